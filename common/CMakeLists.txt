@@ -1,7 +1,7 @@
 lcdqa_library(common)
 target_compile_definitions(lcdqa_common PRIVATE LCDQA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lcdqa_common
-    PUBLIC fmt::fmt Threads::Threads
+    PUBLIC fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
     PRIVATE PkgConfig::toml PkgConfig::sodium PkgConfig::isal PkgConfig::jpeg opencv_core ${CMAKE_DL_LIBS})
 # These two touch every pixel, so they are optimised in every build.
 set_source_files_properties(codecs/png_reader.cpp codecs/png_writer.cpp

@@ -1,5 +1,5 @@
 lcdqa_library(inspection)
 lcdqa_optimise(lcdqa_inspection)
 target_link_libraries(lcdqa_inspection
-    PUBLIC lcdqa_modules nlohmann_json::nlohmann_json
+    PUBLIC lcdqa_modules
     PRIVATE opencv_core opencv_imgproc Boost::headers)

@@ -8,7 +8,7 @@
 #include "app/cli/output.hpp"
 #include "common/error.hpp"
 #include "common/image_file.hpp"
-#include "inspection/vision/photograph.hpp"
+#include "inspection/vision/photograph/photograph.hpp"
 #include "modules/module_file.hpp"
 
 namespace lcdqa::app::cli {

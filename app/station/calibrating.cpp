@@ -8,9 +8,9 @@
 
 #include "common/files.hpp"
 #include "common/image_file.hpp"
-#include "inspection/vision/calibrating/flat_field.hpp"
-#include "inspection/vision/calibrating/lens_fit.hpp"
-#include "inspection/vision/frame_check.hpp"
+#include "inspection/vision/calibration/flat_field.hpp"
+#include "inspection/vision/calibration/lens_fit.hpp"
+#include "inspection/vision/capture/frame_check.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -114,7 +114,7 @@ void Calibrator::take(CalibrationStep step, hal::Camera& camera, common::Clock& 
     if (step != CalibrationStep::dark) {
         exposure.suit_the_scene(clock);
     }
-    calibrating::FrameAverage frames(camera.info().gamma);
+    calibration::FrameAverage frames(camera.info().gamma);
     // A flat or dark of 32 frames adds under 2 % to the noise of a unit's frame.
     while (frames.count() < (step == CalibrationStep::target ? 4 : 32)) {
         if (stop.stop_requested()) {
@@ -132,7 +132,7 @@ void Calibrator::read(CalibrationStep step, const std::vector<std::filesystem::p
     if (!(gamma >= 0.5 && gamma <= 3)) {
         throw common::InputError(fmt::format("a gamma of {:g} is outside 0.5 to 3", gamma));
     }
-    calibrating::FrameAverage frames(gamma);
+    calibration::FrameAverage frames(gamma);
     std::string place;
     try {
         for (const std::filesystem::path& file : images) {
@@ -149,7 +149,7 @@ void Calibrator::read(CalibrationStep step, const std::vector<std::filesystem::p
     }
 }
 
-void Calibrator::measure(CalibrationStep step, const calibrating::FrameAverage& frames) {
+void Calibrator::measure(CalibrationStep step, const calibration::FrameAverage& frames) {
     inspection::Calibration next = calibration_;
     if (next.width != 0) {
         next.require_fits({.width = frames.width(), .height = frames.height()});
@@ -157,14 +157,14 @@ void Calibrator::measure(CalibrationStep step, const calibrating::FrameAverage& 
     next.width = frames.width();
     next.height = frames.height();
     if (step == CalibrationStep::target) {
-        const calibrating::MeasuredLens measured = calibrating::measure_lens(frames, dot_pitch_);
+        const calibration::MeasuredLens measured = calibration::measure_lens(frames, dot_pitch_);
         next.lens = measured.lens;
         next.lens_taken = common::Timestamp::now();
         warnings_ = measured.warnings;
     } else {
         const bool dark = step == CalibrationStep::dark;
-        const calibrating::MeasuredField measured =
-            dark ? calibrating::measure_dark(frames) : calibrating::measure_flat(frames, next.dark);
+        const calibration::MeasuredField measured =
+            dark ? calibration::measure_dark(frames) : calibration::measure_flat(frames, next.dark);
         (dark ? next.dark : next.flat) = measured.image;
         (dark ? next.dark_taken : next.flat_taken) = common::Timestamp::now();
         warnings_ = measured.warnings;

@@ -9,8 +9,8 @@
 #include "common/clock.hpp"
 #include "common/names.hpp"
 #include "hal/camera.hpp"
-#include "inspection/vision/calibrating/frame_average.hpp"
-#include "inspection/vision/calibration.hpp"
+#include "inspection/vision/calibration/calibration.hpp"
+#include "inspection/vision/calibration/frame_average.hpp"
 
 namespace lcdqa::app {
 
@@ -53,7 +53,7 @@ public:
     void save();
 
 private:
-    void measure(CalibrationStep step, const inspection::calibrating::FrameAverage& frames);
+    void measure(CalibrationStep step, const inspection::calibration::FrameAverage& frames);
 
     std::filesystem::path file_;
     common::Millimetres dot_pitch_ = printed_dot_pitch;

@@ -8,8 +8,8 @@
 
 #include "app/station/station.hpp"
 #include "fixtures/meter_zero.hpp"
-#include "inspection/vision/frame_check.hpp"
-#include "inspection/vision/reference.hpp"
+#include "inspection/vision/capture/frame_check.hpp"
+#include "inspection/vision/golden/reference.hpp"
 
 /// An engineer's work at the bench. None of it is stored as a result. Each call throws InputError or StationFault,
 /// and leaves the socket off whichever way it ends.

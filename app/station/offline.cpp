@@ -5,8 +5,8 @@
 #include "common/version.hpp"
 #include "inspection/criteria/criteria.hpp"
 #include "inspection/criteria/judge.hpp"
-#include "inspection/vision/capture_folder.hpp"
-#include "inspection/vision/findings.hpp"
+#include "inspection/vision/capture/capture_folder.hpp"
+#include "inspection/vision/inspector.hpp"
 #include "modules/module_file.hpp"
 
 namespace lcdqa::app {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "inspection/result.hpp"
-#include "inspection/vision/reference.hpp"
+#include "inspection/vision/golden/reference.hpp"
 #include "modules/module.hpp"
 
 namespace lcdqa::app {

@@ -7,8 +7,8 @@
 #include "common/job_thread.hpp"
 #include "fixtures/bench.hpp"
 #include "inspection/criteria/criteria.hpp"
-#include "inspection/vision/calibration.hpp"
-#include "inspection/vision/reference.hpp"
+#include "inspection/vision/calibration/calibration.hpp"
+#include "inspection/vision/golden/reference.hpp"
 
 namespace lcdqa::fixtures {
 class Socket;

@@ -8,10 +8,10 @@
 #include <fmt/core.h>
 #include <opencv2/core/utility.hpp>
 
-#include "inspection/vision/evidence.hpp"
+#include "inspection/vision/evidence/evidence.hpp"
 #include "inspection/vision/marks/marks.hpp"
-#include "inspection/vision/photometry.hpp"
-#include "inspection/vision/series.hpp"
+#include "inspection/vision/photometry/photometry.hpp"
+#include "inspection/vision/timing/series.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -268,6 +268,21 @@ Findings inspect(const Capture& capture, const modules::Module& module, const Cr
         inspector.add(series);
     }
     return inspector.finish();
+}
+
+void add_findings(UnitResult& result, Findings findings) {
+    const auto append = [](auto& to, auto& from) {
+        to.insert(to.end(), std::make_move_iterator(from.begin()), std::make_move_iterator(from.end()));
+    };
+    // The pictures number the camera's defects from 1, so those come first.
+    append(findings.defects, result.defects);
+    result.defects = std::move(findings.defects);
+    append(result.measurements, findings.measurements);
+    append(result.steps, findings.steps);
+    append(result.pictures, findings.pictures);
+    if (!result.fault) {
+        result.fault = std::move(findings.fault);
+    }
 }
 
 }  // namespace lcdqa::inspection

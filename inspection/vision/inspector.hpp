@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "inspection/result.hpp"
-#include "inspection/vision/capture.hpp"
+#include "inspection/vision/capture/capture.hpp"
 #include "modules/module.hpp"
 
 namespace lcdqa::inspection {
@@ -57,5 +57,7 @@ private:
 /// The findings of an Inspector that was given all of `capture`.
 Findings inspect(const Capture& capture, const modules::Module& module, const Criteria& criteria,
                  const InspectionOptions& options = {});
+
+void add_findings(UnitResult& result, Findings findings);
 
 }  // namespace lcdqa::inspection

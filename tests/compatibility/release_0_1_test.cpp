@@ -8,8 +8,8 @@
 #include "common/digest.hpp"
 #include "common/files.hpp"
 #include "fixtures/meter_zero.hpp"
-#include "inspection/vision/calibration.hpp"
-#include "inspection/vision/reference.hpp"
+#include "inspection/vision/calibration/calibration.hpp"
+#include "inspection/vision/golden/reference.hpp"
 #include "modules/module_file.hpp"
 #include "tests/support/support.hpp"
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "inspection/vision/capture_folder.hpp"
+#include "inspection/vision/capture/capture_folder.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace lcdqa::fuzz {

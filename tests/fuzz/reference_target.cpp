@@ -1,4 +1,4 @@
-#include "inspection/vision/reference.hpp"
+#include "inspection/vision/golden/reference.hpp"
 #include "tests/fuzz/built_in_modules.hpp"
 #include "tests/fuzz/targets.hpp"
 

@@ -1,4 +1,4 @@
-#include "inspection/vision/capture_folder.hpp"
+#include "inspection/vision/capture/capture_folder.hpp"
 
 #include <boost/test/unit_test.hpp>
 

@@ -3,7 +3,7 @@
 #include "app/station/rig.hpp"
 #include "common/files.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
-#include "inspection/vision/capture_folder.hpp"
+#include "inspection/vision/capture/capture_folder.hpp"
 
 namespace lcdqa::app {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/station/station.hpp"
-#include "inspection/vision/capture.hpp"
+#include "inspection/vision/capture/capture.hpp"
 
 namespace lcdqa::app {
 

@@ -15,7 +15,7 @@
 #include "fixtures/socket.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "inspection/criteria/judge.hpp"
-#include "inspection/vision/findings.hpp"
+#include "inspection/vision/inspector.hpp"
 
 namespace lcdqa::app {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "app/station/rig.hpp"
 #include "app/station/sequence/viewer.hpp"
-#include "inspection/vision/series.hpp"
+#include "inspection/vision/timing/series.hpp"
 
 namespace lcdqa::app {
 namespace {

@@ -4,7 +4,7 @@
 #include <stop_token>
 
 #include "app/station/observer.hpp"
-#include "inspection/vision/capture.hpp"
+#include "inspection/vision/capture/capture.hpp"
 #include "modules/controller.hpp"
 #include "modules/module.hpp"
 

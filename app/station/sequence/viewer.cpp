@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "app/station/rig.hpp"
-#include "inspection/vision/frame_check.hpp"
+#include "inspection/vision/capture/frame_check.hpp"
 
 namespace lcdqa::app {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "app/station/observer.hpp"
 #include "hal/camera.hpp"
-#include "inspection/vision/capture.hpp"
+#include "inspection/vision/capture/capture.hpp"
 
 namespace lcdqa::app {
 

@@ -6,8 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "common/files.hpp"
-#include "inspection/vision/capture_folder.hpp"
-#include "inspection/vision/json_value.hpp"
+#include "common/text/json.hpp"
+#include "inspection/vision/capture/capture_folder.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -20,14 +20,14 @@ nlohmann::json index_document(const std::string& text, const std::filesystem::pa
         throw common::InputError(fmt::format("{}: lists too many images; the limits are {} frames and {} in series",
                                              file.string(), most_capture_frames, most_series_images));
     }
-    return json_document(text, file);
+    return common::json_document(text, file);
 }
 
-modules::Bitmap shown_rows(const JsonValue& shows) {
-    const std::vector<JsonValue> rows = shows.items(widest_capture_pattern);
+modules::Bitmap shown_rows(const common::JsonValue& shows) {
+    const std::vector<common::JsonValue> rows = shows.items(widest_capture_pattern);
     std::vector<std::string> texts;
     std::size_t widest = 0;
-    for (const JsonValue& row : rows) {
+    for (const common::JsonValue& row : rows) {
         const std::string& text = texts.emplace_back(row.text());
         if (text.find_first_not_of("01") != std::string::npos || text.size() > widest_capture_pattern) {
             row.refuse(fmt::format("must be at most {} of the digits 0 and 1", widest_capture_pattern));
@@ -50,24 +50,24 @@ modules::Bitmap shown_rows(const JsonValue& shows) {
     return bitmap;
 }
 
-modules::RomText shown_codes(const JsonValue& shows) {
+modules::RomText shown_codes(const common::JsonValue& shows) {
     constexpr int most_lines = 4;
     constexpr int longest_line = 80;
     shows.refuse_slips({"rom", "page"});
-    const std::optional<JsonValue> page = shows.find("page");
+    const std::optional<common::JsonValue> page = shows.find("page");
     modules::RomText text{.page = page ? page->integer(0, 1) : 0};
-    for (const JsonValue& line : shows.at("rom").items(most_lines)) {
+    for (const common::JsonValue& line : shows.at("rom").items(most_lines)) {
         std::vector<std::uint8_t>& codes = text.lines.emplace_back();
-        for (const JsonValue& code : line.items(longest_line)) {
+        for (const common::JsonValue& code : line.items(longest_line)) {
             codes.push_back(static_cast<std::uint8_t>(code.integer(0, 0xFF)));
         }
     }
     return text;
 }
 
-CapturedFrame indexed_frame(const JsonValue& entry) {
+CapturedFrame indexed_frame(const common::JsonValue& entry) {
     entry.refuse_slips({"file", "shows", "name", "check"});
-    const JsonValue shows = entry.at("shows");
+    const common::JsonValue shows = entry.at("shows");
     CapturedFrame frame{.name = std::filesystem::path(entry.at("file").text()).stem().string()};
     if (shows.is_list()) {
         frame.shows = shown_rows(shows);
@@ -82,26 +82,26 @@ CapturedFrame indexed_frame(const JsonValue& entry) {
         // A single element stands for them all until the module is known.
         frame.shows = modules::Bitmap(1, 1, frame.name == "all-on");
     }
-    if (const std::optional<JsonValue> name = entry.find("name")) {
+    if (const std::optional<common::JsonValue> name = entry.find("name")) {
         frame.name = name->text();
     }
-    if (const std::optional<JsonValue> check = entry.find("check")) {
+    if (const std::optional<common::JsonValue> check = entry.find("check")) {
         frame.check = check->choice<modules::Check>();
     }
     return frame;
 }
 
-void index_series(const JsonValue& list, CaptureIndex& index) {
+void index_series(const common::JsonValue& list, CaptureIndex& index) {
     constexpr int most_series = 16;
     constexpr double minute_ms = 60000;
     int room = most_series_images;
-    for (const JsonValue& entry : list.items(most_series)) {
+    for (const common::JsonValue& entry : list.items(most_series)) {
         entry.refuse_slips({"kind", "exposure_ms", "images"});
         Series& series = index.capture.series.emplace_back();
         series.kind = entry.at("kind").choice<SeriesKind>();
         series.exposure = common::from_seconds(entry.at("exposure_ms").number(0, minute_ms) / 1e3);
         std::vector<std::filesystem::path>& files = index.series_files.emplace_back();
-        for (const JsonValue& image : entry.at("images").items(room)) {
+        for (const common::JsonValue& image : entry.at("images").items(room)) {
             image.refuse_slips({"file", "time_ms"});
             const common::Duration time = common::from_seconds(image.at("time_ms").number(-minute_ms, minute_ms) / 1e3);
             if (!series.images.empty() && time <= series.images.back().time) {
@@ -125,7 +125,7 @@ std::span<const common::Named<SeriesKind>> names(SeriesKind) {
 
 CaptureIndex parse_capture_index(const std::string& text, const std::filesystem::path& file) {
     const nlohmann::json document = index_document(text, file);
-    const JsonValue root(document, file, "");
+    const common::JsonValue root(document, file, "");
     root.refuse_slips({"format", "module", "serial", "simulated", "gamma", "mm_per_pixel", "frames", "series",
                        "module_file", "criteria_file", "reference_file"});
     if (root.at("format").integer(1, 1000) != 1) {
@@ -134,27 +134,27 @@ CaptureIndex parse_capture_index(const std::string& text, const std::filesystem:
     CaptureIndex index{.file = file};
     Capture& capture = index.capture;
     capture.module = root.at("module").text();
-    if (const std::optional<JsonValue> serial = root.find("serial")) {
+    if (const std::optional<common::JsonValue> serial = root.find("serial")) {
         capture.serial = serial->text();
     }
-    if (const std::optional<JsonValue> simulated = root.find("simulated")) {
+    if (const std::optional<common::JsonValue> simulated = root.find("simulated")) {
         capture.simulated = simulated->flag();
     }
-    if (const std::optional<JsonValue> gamma = root.find("gamma")) {
+    if (const std::optional<common::JsonValue> gamma = root.find("gamma")) {
         capture.optics.gamma = gamma->number(0.3, 4);
     }
-    if (const std::optional<JsonValue> pitch = root.find("mm_per_pixel")) {
+    if (const std::optional<common::JsonValue> pitch = root.find("mm_per_pixel")) {
         capture.optics.pixel_pitch = common::Millimetres(pitch->number(0.001, 1));
     }
-    for (const JsonValue& entry : root.at("frames").items(most_capture_frames)) {
+    for (const common::JsonValue& entry : root.at("frames").items(most_capture_frames)) {
         capture.frames.push_back(indexed_frame(entry));
         index.frame_files.push_back(entry.at("file").file_in_folder());
     }
-    if (const std::optional<JsonValue> series = root.find("series")) {
+    if (const std::optional<common::JsonValue> series = root.find("series")) {
         index_series(*series, index);
     }
     const auto enclosed = [&root](std::string_view key) {
-        const std::optional<JsonValue> name = root.find(key);
+        const std::optional<common::JsonValue> name = root.find(key);
         return name ? name->file_in_folder() : std::filesystem::path();
     };
     index.module_file = enclosed("module_file");

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "common/image_file.hpp"
-#include "inspection/vision/capture_folder.hpp"
+#include "inspection/vision/capture/capture_folder.hpp"
 
 namespace lcdqa::inspection {
 namespace {

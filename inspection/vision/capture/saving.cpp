@@ -3,7 +3,7 @@
 
 #include "common/files.hpp"
 #include "common/image_file.hpp"
-#include "inspection/vision/capture_folder.hpp"
+#include "inspection/vision/capture/capture_folder.hpp"
 
 namespace lcdqa::inspection {
 namespace {

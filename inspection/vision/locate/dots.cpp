@@ -5,9 +5,9 @@
 
 #include <opencv2/core/utility.hpp>
 
+#include "inspection/vision/core/robust.hpp"
 #include "inspection/vision/locate/dot_footprints.hpp"
 #include "inspection/vision/locate/edge_profile.hpp"
-#include "inspection/vision/robust.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {
@@ -59,7 +59,7 @@ GridPhase best_phase(const std::vector<float>& slopes, const DotAxis& axis, doub
 
 class GridFinder {
 public:
-    GridFinder(const FramePair& frames, const FirstLook& look, const modules::Geometry& geometry)
+    GridFinder(const FramePair& frames, const CoarseView& look, const modules::Geometry& geometry)
         : frames_(frames),
           look_(look),
           axes_(dot_axes(geometry)),
@@ -252,14 +252,14 @@ private:
             dots.size = size;
             const double astigmatism = axis == 0 ? 0 : std::abs(glass.blur.sigma - shape.blur.sigma / 2);
             glass.blur = {glass.blur.sigma + shape.blur.sigma / 2,
-                          std::max({glass.blur.doubt, shape.blur.doubt, astigmatism})};
+                          std::max({glass.blur.uncertainty, shape.blur.uncertainty, astigmatism})};
         }
         glass.footprints = dot_footprints(etched, map_, glass.blur.sigma, frames_.bounds());
         return glass;
     }
 
     const FramePair& frames_;
-    const FirstLook& look_;
+    const CoarseView& look_;
     DotAxes axes_;
     cv::Point2d view_;
     ReadLight read_;
@@ -270,7 +270,7 @@ private:
 
 }  // namespace
 
-std::optional<Glass> locate_dots(const FramePair& frames, const FirstLook& look, const modules::Geometry& geometry) {
+std::optional<Glass> locate_dots(const FramePair& frames, const CoarseView& look, const modules::Geometry& geometry) {
     const TurnedBox& box = look.lit_box;
     // A fault or a mark at the first place must not make a panel unrecognisable.
     for (const cv::Point2d from : {cv::Point2d(0, 0), {-0.25, -0.2}, {0.25, 0.2}, {0.3, -0.3}, {-0.3, 0.3}}) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "inspection/vision/robust.hpp"
+#include "inspection/vision/core/robust.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {

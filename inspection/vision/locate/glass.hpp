@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "inspection/vision/locate/first_look.hpp"
-#include "inspection/vision/reference.hpp"
+#include "inspection/vision/golden/reference.hpp"
+#include "inspection/vision/locate/coarse_view.hpp"
 
 namespace lcdqa::inspection::vision {
 
@@ -30,7 +30,7 @@ public:
 /// The Gaussian that stands for lens and pixel together, as a standard deviation in pixels.
 struct Blur {
     double sigma = 1;
-    double doubt = 0;  ///< How much it differs over the panel.
+    double uncertainty = 0;  ///< How much it differs over the panel.
 };
 
 /// One unit's glass, found in its frames.
@@ -42,8 +42,8 @@ struct Glass {
 };
 
 /// Both are empty when what responds is not this glass.
-std::optional<Glass> locate_dots(const FramePair& frames, const FirstLook& look, const modules::Geometry& geometry);
-std::optional<Glass> locate_segments(const FramePair& frames, const FirstLook& look, const modules::Geometry& geometry,
+std::optional<Glass> locate_dots(const FramePair& frames, const CoarseView& look, const modules::Geometry& geometry);
+std::optional<Glass> locate_segments(const FramePair& frames, const CoarseView& look, const modules::Geometry& geometry,
                                      std::span<const SegmentShape> shapes, std::optional<common::Millimetres> pitch);
 
 /// The pixels that `outlines` touch.

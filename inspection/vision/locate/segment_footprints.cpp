@@ -146,7 +146,7 @@ void orient_outlines(std::vector<Outline>& outlines) {
 
 cv::Mat filled_share(std::span<const Outline> outlines, cv::Rect area) {
     cv::Mat share = cv::Mat::zeros(area.size(), CV_32F);
-    const cv::Point2d origin = cv::Point2d(area.tl()) - FirstLook::half;
+    const cv::Point2d origin = cv::Point2d(area.tl()) - CoarseView::half;
     for (const Outline& outline : outlines) {
         for (std::size_t i = 0; i < outline.size(); ++i) {
             add_cover_changes(share, outline[i] - origin, outline[(i + 1) % outline.size()] - origin);

@@ -20,7 +20,7 @@ using Pose = cv::Vec4d;
 /// leaves a choice, the pose wins that brings the middle of the glass nearest to the pixel where it should be.
 class Overlay {
 public:
-    Overlay(const FirstLook& look, cv::Mat drawing, cv::Point2d middle_pixel, cv::Point2d middle_cell)
+    Overlay(const CoarseView& look, cv::Mat drawing, cv::Point2d middle_pixel, cv::Point2d middle_cell)
         : drawing_(std::move(drawing)), middle_(middle_pixel - look.lit_box.centre), middle_cell_(middle_cell) {
         constexpr std::size_t wanted = 400;
         for (std::size_t i = 0; i < look.lit.size(); i += look.lit.size() / wanted + 1) {
@@ -68,7 +68,7 @@ private:
 
 }  // namespace
 
-std::optional<PanelMap> search_segments(const FirstLook& look, std::span<const Outline> outlines, cv::Size image,
+std::optional<PanelMap> search_segments(const CoarseView& look, std::span<const Outline> outlines, cv::Size image,
                                         modules::Size viewing_area, std::optional<common::Millimetres> pitch) {
     const cv::Rect whole_mm = bounds_of(outlines);
     const double cells_per_mm = drawing_cells / std::max(whole_mm.width, whole_mm.height);

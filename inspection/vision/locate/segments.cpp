@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "inspection/vision/core/robust.hpp"
 #include "inspection/vision/locate/edge_profile.hpp"
 #include "inspection/vision/locate/segment_footprints.hpp"
 #include "inspection/vision/locate/segment_search.hpp"
-#include "inspection/vision/robust.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {
@@ -53,7 +53,7 @@ std::vector<OutlinePlace> outline_places(const std::vector<std::vector<Outline>>
     return places;
 }
 
-SeenEdges look_for_edges(const FramePair& frames, const FirstLook& look, const PanelMap& map,
+SeenEdges look_for_edges(const FramePair& frames, const CoarseView& look, const PanelMap& map,
                          std::span<const OutlinePlace> places, std::size_t stride, int slack, int span) {
     const ReadLight read = [&frames](cv::Point2d place) { return frames.swing_between(place); };
     SeenEdges seen;
@@ -141,7 +141,7 @@ Glass fitted_segment_glass(const FramePair& frames, const std::vector<std::vecto
 
 }  // namespace
 
-std::optional<Glass> locate_segments(const FramePair& frames, const FirstLook& look, const modules::Geometry& geometry,
+std::optional<Glass> locate_segments(const FramePair& frames, const CoarseView& look, const modules::Geometry& geometry,
                                      std::span<const SegmentShape> shapes, std::optional<common::Millimetres> pitch) {
     std::vector<std::vector<Outline>> taught(static_cast<std::size_t>(geometry.rows) * geometry.columns);
     std::vector<Outline> all;

@@ -4,8 +4,8 @@
 #include <array>
 #include <limits>
 
+#include "inspection/vision/core/robust.hpp"
 #include "inspection/vision/locate/edge_profile.hpp"
-#include "inspection/vision/robust.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "inspection/vision/robust.hpp"
+#include "inspection/vision/core/robust.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {
@@ -23,7 +23,7 @@ int smoothing_radius(double smoothing) {
 }
 
 /// The noise of the two smoothed residuals, in the noisier parts of the viewing area.
-cv::Vec2f residual_noise(const GoodUnit& unit, const Sensitivity& sensitivity, const ViewingArea& area) {
+cv::Vec2f residual_noise(const UnitModel& unit, const Sensitivity& sensitivity, const ViewingArea& area) {
     constexpr int side = 40;
     std::vector<cv::Point2d> places;
     for (std::size_t element = 0; element < unit.centres().size(); ++element) {
@@ -51,14 +51,14 @@ cv::Vec2f residual_noise(const GoodUnit& unit, const Sensitivity& sensitivity, c
 /// Marks the pixels of one band of rows that stand out.
 class BandScan {
 public:
-    BandScan(const GoodUnit& unit, const Glass& glass, const Sensitivity& sensitivity, cv::Rect band)
+    BandScan(const UnitModel& unit, const Glass& glass, const Sensitivity& sensitivity, cv::Rect band)
         : sensitivity_(sensitivity),
           band_(band),
           rim_(std::max(2, smoothing_radius(sensitivity.smoothing))),
           left_(unit.residual(grown(band, rim_))),
           permanent_(sensitivity.smoothed(left_.permanent)),
           driven_(sensitivity.smoothed(left_.driven)),
-          edge_doubt_(static_cast<float>(0.08 + 0.8 * glass.edge_scatter / std::max(1.0, glass.blur.sigma))) {}
+          edge_uncertainty_(static_cast<float>(0.08 + 0.8 * glass.edge_scatter / std::max(1.0, glass.blur.sigma))) {}
 
     /// Returns the pixels that are sure.
     std::vector<cv::Point> label(const ViewingArea& area, cv::Mat& labels) const {
@@ -97,13 +97,15 @@ private:
         }
         const float permanent = permanent_.at<float>(place);
         const float driven = driven_.at<float>(place);
-        const float mark = std::abs(permanent) - 1.5F * edge_doubt_ * (most[0] - least[0]) - 0.05F * std::abs(most[0]);
+        const float mark =
+            std::abs(permanent) - 1.5F * edge_uncertainty_ * (most[0] - least[0]) - 0.05F * std::abs(most[0]);
         if (mark >= sensitivity_.permanent.faint) {
             return {permanent > 0 ? Sense::like_driven : Sense::unlike_driven, mark >= sensitivity_.permanent.sure};
         }
         // Bare positive glass is bright in both frames, and so noisier than the elements where the noise was measured.
         const float noise_ratio = 1.5F - 0.5F * std::clamp(most[1], 0.0F, 1.0F);
-        const float lack = (std::abs(driven) - edge_doubt_ * (most[1] - least[1]) - std::abs(permanent)) / noise_ratio;
+        const float lack =
+            (std::abs(driven) - edge_uncertainty_ * (most[1] - least[1]) - std::abs(permanent)) / noise_ratio;
         if (lack >= sensitivity_.driven.faint) {
             return {driven > 0 ? Sense::hole : Sense::excess, lack >= sensitivity_.driven.sure};
         }
@@ -116,7 +118,7 @@ private:
     Residual left_;
     cv::Mat permanent_;
     cv::Mat driven_;
-    float edge_doubt_;
+    float edge_uncertainty_;
 };
 
 }  // namespace
@@ -128,7 +130,7 @@ cv::Mat Sensitivity::smoothed(const cv::Mat& residual) const {
     return smooth;
 }
 
-Sensitivity find_sensitivity(const GoodUnit& unit, const Glass& glass, const ViewingArea& area,
+Sensitivity find_sensitivity(const UnitModel& unit, const Glass& glass, const ViewingArea& area,
                              const Criteria& criteria) {
     const cv::Point2d middle = cv::Point2d(area.bounds().tl() + area.bounds().br()) / 2;
     const common::Millimetres pitch = glass.map.pixel_pitch(glass.map.to_panel(pixel_point(middle)));
@@ -136,7 +138,7 @@ Sensitivity find_sensitivity(const GoodUnit& unit, const Glass& glass, const Vie
     const cv::Vec2f noise = residual_noise(unit, sensitivity, area);
 
     // The peaks that the least marks to count would have, after the lens and the smoothing.
-    const double spread = std::hypot(glass.blur.sigma + glass.blur.doubt, sensitivity.smoothing);
+    const double spread = std::hypot(glass.blur.sigma + glass.blur.uncertainty, sensitivity.smoothing);
     const double peak_per_pixel = 1 / (std::sqrt(2 * std::numbers::pi) * spread);
     const double radius = criteria.ignored_diameter / pitch / 2;
     const double spot_peak = assumed_strength * (1 - std::exp(-radius * radius / (2 * spread * spread)));
@@ -175,7 +177,7 @@ std::vector<cv::Point> take_joined(cv::Mat& labels, cv::Point seed, std::uint8_t
     return pixels;
 }
 
-Detections detect_marks(const GoodUnit& unit, const Glass& glass, const ViewingArea& area,
+Detections detect_marks(const UnitModel& unit, const Glass& glass, const ViewingArea& area,
                         const Sensitivity& sensitivity, cv::Size image) {
     // Bands are small enough for their working copies to stay in the cache.
     constexpr int band_rows = 40;

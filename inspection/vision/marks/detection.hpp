@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "inspection/criteria/criteria.hpp"
-#include "inspection/vision/good_unit.hpp"
+#include "inspection/vision/model/unit_model.hpp"
 
 namespace lcdqa::inspection::vision {
 
@@ -39,7 +39,7 @@ struct Sensitivity {
 };
 
 /// Well under the faintest mark that counts, unless the measured noise forbids it.
-Sensitivity find_sensitivity(const GoodUnit& unit, const Glass& glass, const ViewingArea& area,
+Sensitivity find_sensitivity(const UnitModel& unit, const Glass& glass, const ViewingArea& area,
                              const Criteria& criteria);
 
 struct Blob {
@@ -52,7 +52,7 @@ struct Detections {
     cv::Mat taken;  ///< CV_8U, of the image's size: 255 in any blob.
 };
 
-Detections detect_marks(const GoodUnit& unit, const Glass& glass, const ViewingArea& area,
+Detections detect_marks(const UnitModel& unit, const Glass& glass, const ViewingArea& area,
                         const Sensitivity& sensitivity, cv::Size image);
 
 /// The pixels that join `seed` with its value in the CV_8U `labels`, where they are set to `taken`.

@@ -3,16 +3,17 @@
 #include <numeric>
 #include <queue>
 
+#include "inspection/vision/core/robust.hpp"
 #include "inspection/vision/marks/shapes.hpp"
-#include "inspection/vision/robust.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {
 
-/// Cheapest ways through a mark's pixels, which are named by their place in its list.
-class Ways {
+/// Cheapest paths through a mark's pixels, which are named by their place in its list.
+class ShortestPaths {
 public:
-    explicit Ways(const MarkPatch& patch) : patch_(patch), index_(patch.values.size(), CV_32S, cv::Scalar(-1)) {
+    explicit ShortestPaths(const MarkPatch& patch)
+        : patch_(patch), index_(patch.values.size(), CV_32S, cv::Scalar(-1)) {
         for (std::size_t i = 0; i < patch.pixels.size(); ++i) {
             index_.at<int>(patch.pixels[i]) = static_cast<int>(i);
         }
@@ -63,11 +64,11 @@ private:
 
 /// The ridge between the two pixels that are furthest apart, without the hooks by which it reaches them.
 Outline ridge_of(const MarkPatch& patch) {
-    Ways ways(patch);
-    const int one_end = ways.spread_from(0, false);
-    const int other_end = ways.spread_from(one_end, false);
-    ways.spread_from(one_end, true);
-    const Outline way = ways.way_back(other_end);
+    ShortestPaths paths(patch);
+    const int one_end = paths.spread_from(0, false);
+    const int other_end = paths.spread_from(one_end, false);
+    paths.spread_from(one_end, true);
+    const Outline way = paths.way_back(other_end);
     const auto hook = static_cast<std::ptrdiff_t>((3 + patch.pixels.size() / way.size()) / 2);
     return std::ssize(way) > 2 * hook ? Outline(way.begin() + hook, way.end() - hook) : Outline();
 }
@@ -182,14 +183,14 @@ std::optional<TracedLine> trace_line(const MarkPatch& patch) {
     line.breadth = std::sqrt(12 * std::max(all[2] / all[0] - sigma * sigma - 1.0 / 6, 0.0));
 
     const double section_noise = patch.noise * std::sqrt(2 * line.reach);
-    const double length_doubt = std::hypot(0.7 * sigma + 0.3, 7 * sigma * section_noise / level, 0.005 * length);
-    const double width_doubt = std::hypot(2 * section_noise / std::sqrt(length), 0.01 * line.reach,
-                                          width * std::hypot(0.04, 0.5 * length_doubt / length));
+    const double length_uncertainty = std::hypot(0.7 * sigma + 0.3, 7 * sigma * section_noise / level, 0.005 * length);
+    const double width_uncertainty = std::hypot(2 * section_noise / std::sqrt(length), 0.01 * line.reach,
+                                                width * std::hypot(0.04, 0.5 * length_uncertainty / length));
     line.shape = {.centre = std::accumulate(line.path.begin(), line.path.end(), cv::Point2d()) /
                             static_cast<double>(line.path.size()),
-                  .length = {length, length_doubt},
-                  .width = {width, width_doubt},
-                  .diameter = {(length + width) / 2, length_doubt / 2},
+                  .length = {length, length_uncertainty},
+                  .width = {width, width_uncertainty},
+                  .diameter = {(length + width) / 2, length_uncertainty / 2},
                   .light = all[0]};
     return line;
 }

@@ -18,7 +18,7 @@ constexpr double faintest_speck = 0.3;
 
 class MarkSizer {
 public:
-    MarkSizer(const FramePair& frames, const Glass& glass, const GoodUnit& unit, const Criteria& criteria,
+    MarkSizer(const FramePair& frames, const Glass& glass, const UnitModel& unit, const Criteria& criteria,
               const Sensitivity& sensitivity, const cv::Mat& taken)
         : frames_(frames), glass_(glass), unit_(unit), criteria_(criteria), sensitivity_(sensitivity), taken_(taken) {}
 
@@ -96,7 +96,7 @@ private:
         const double widest = 2 * std::sqrt(spot.light / (std::numbers::pi * faintest_speck));
         if (widest < ignored_pixels()) {
             const double diameter = std::min(spot.diameter.value, widest);
-            spot.diameter = {diameter, std::min(spot.diameter.doubt, std::max(widest - diameter, 0.0))};
+            spot.diameter = {diameter, std::min(spot.diameter.uncertainty, std::max(widest - diameter, 0.0))};
             spot.length = spot.width = spot.diameter;
         }
         // It was not found to be a line, so noise in its shape must not make it one.
@@ -126,12 +126,12 @@ private:
     }
 
     Mark mark_of(const MarkShape& shape, Sense sense, cv::Point origin) const {
-        constexpr double scale_doubt = 0.01;
+        constexpr double scale_uncertainty = 0.01;
         const PixelPoint pixel = pixel_point(shape.centre + cv::Point2d(origin));
         const modules::Point position = glass_.map.to_panel(pixel);
         const common::Millimetres pitch = glass_.map.pixel_pitch(position);
         const auto extent = [pitch](PixelExtent size) {
-            return Extent{pitch * size.value, pitch * std::hypot(size.doubt, scale_doubt * size.value)};
+            return Extent{pitch * size.value, pitch * std::hypot(size.uncertainty, scale_uncertainty * size.value)};
         };
         return {.polarity = is_bright(sense) ? MarkPolarity::bright : MarkPolarity::dark,
                 .driven_only = only_when_driven(sense),
@@ -144,7 +144,7 @@ private:
 
     const FramePair& frames_;
     const Glass& glass_;
-    const GoodUnit& unit_;
+    const UnitModel& unit_;
     const Criteria& criteria_;
     const Sensitivity& sensitivity_;
     const cv::Mat& taken_;
@@ -152,7 +152,7 @@ private:
 
 }  // namespace
 
-FoundMarks find_marks(const FramePair& frames, const Glass& glass, const ViewingArea& area, const GoodUnit& unit,
+FoundMarks find_marks(const FramePair& frames, const Glass& glass, const ViewingArea& area, const UnitModel& unit,
                       const Criteria& criteria) {
     const Sensitivity sensitivity = find_sensitivity(unit, glass, area, criteria);
     const Detections detections = detect_marks(unit, glass, area, sensitivity, frames.bounds().size());

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "inspection/criteria/criteria.hpp"
-#include "inspection/vision/good_unit.hpp"
+#include "inspection/vision/model/unit_model.hpp"
 
 namespace lcdqa::inspection::vision {
 
@@ -13,7 +13,7 @@ struct FoundMarks {
 };
 
 /// Every spot and line in the viewing area, sized. `criteria` says how faint a mark must be looked for.
-FoundMarks find_marks(const FramePair& frames, const Glass& glass, const ViewingArea& area, const GoodUnit& unit,
+FoundMarks find_marks(const FramePair& frames, const Glass& glass, const ViewingArea& area, const UnitModel& unit,
                       const Criteria& criteria);
 
 }  // namespace lcdqa::inspection::vision

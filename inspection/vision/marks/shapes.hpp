@@ -21,7 +21,7 @@ struct MarkPatch {
 /// A size and its uncertainty, as in Extent.
 struct PixelExtent {
     double value = 0;
-    double doubt = 0;
+    double uncertainty = 0;
 };
 
 struct MarkShape {

@@ -3,9 +3,9 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "inspection/vision/core/robust.hpp"
 #include "inspection/vision/locate/segment_footprints.hpp"
 #include "inspection/vision/marks/shapes.hpp"
-#include "inspection/vision/robust.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {
@@ -149,20 +149,22 @@ private:
         constexpr double strength_spread = 0.15;
         normal(strength_index, strength_index) += variance / (strength_spread * strength_spread);
         const cv::Matx66d covariance = normal.inv(cv::DECOMP_SVD) * variance;
-        const double noise_doubt = 2 * std::sqrt(std::abs(covariance(2, 2) + covariance(3, 3) + 2 * covariance(2, 3)));
-        const double shape_doubt = 2 * std::sqrt(std::abs(covariance(2, 2) + covariance(3, 3) - 2 * covariance(2, 3)));
+        const double noise_uncertainty =
+            2 * std::sqrt(std::abs(covariance(2, 2) + covariance(3, 3) + 2 * covariance(2, 3)));
+        const double shape_uncertainty =
+            2 * std::sqrt(std::abs(covariance(2, 2) + covariance(3, 3) - 2 * covariance(2, 3)));
 
         // A disc's variance is r² / 4, so an error in the blur's passes straight into it.
         const cv::Vec2d radii = semi_axes(ellipse);
         const double radius = (radii[0] + radii[1]) / 2;
         const double sigma = patch_.blur.sigma;
-        const double variance_doubt = 2 * sigma * std::max(patch_.blur.doubt, 0.04 * sigma);
-        const double blur_doubt = 2 * (std::sqrt(radius * radius + 4 * variance_doubt) - radius);
-        const double doubt = std::hypot(noise_doubt, blur_doubt, 0.1);
+        const double variance_uncertainty = 2 * sigma * std::max(patch_.blur.uncertainty, 0.04 * sigma);
+        const double blur_uncertainty = 2 * (std::sqrt(radius * radius + 4 * variance_uncertainty) - radius);
+        const double uncertainty = std::hypot(noise_uncertainty, blur_uncertainty, 0.1);
         return {.centre = {ellipse[0], ellipse[1]},
-                .length = {2 * radii[0], std::hypot(doubt, shape_doubt)},
-                .width = {2 * radii[1], std::hypot(doubt, shape_doubt)},
-                .diameter = {2 * radius, doubt},
+                .length = {2 * radii[0], std::hypot(uncertainty, shape_uncertainty)},
+                .width = {2 * radii[1], std::hypot(uncertainty, shape_uncertainty)},
+                .diameter = {2 * radius, uncertainty},
                 .light = std::numbers::pi * radii[0] * radii[1] * ellipse[strength_index]};
     }
 

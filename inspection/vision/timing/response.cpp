@@ -125,8 +125,8 @@ ResponseTime response_time(const Transition& transition) {
         return result(seen, seen * (0.03 + 0.15 / static_cast<double>(between)), Method::interpolated);
     }
     const double time = fitted_curve(transition, seen).ten_to_ninety;
-    const double doubt = between >= 2 ? 0.1 * time : std::max(0.25 * time, 0.5 * seen);
-    return result(time, doubt, Method::fitted);
+    const double uncertainty = between >= 2 ? 0.1 * time : std::max(0.25 * time, 0.5 * seen);
+    return result(time, uncertainty, Method::fitted);
 }
 
 }  // namespace lcdqa::inspection::timing

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "inspection/vision/series.hpp"
 #include "inspection/vision/timing/response.hpp"
+#include "inspection/vision/timing/series.hpp"
 #include "inspection/vision/timing/zones.hpp"
 
 namespace lcdqa::inspection {

@@ -8,8 +8,8 @@
 
 #include "common/error.hpp"
 #include "common/image_mat.hpp"
-#include "inspection/vision/light.hpp"
-#include "inspection/vision/robust.hpp"
+#include "inspection/vision/core/light.hpp"
+#include "inspection/vision/core/robust.hpp"
 
 namespace lcdqa::inspection::timing {
 namespace {

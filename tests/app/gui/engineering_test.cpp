@@ -2,7 +2,7 @@
 
 #include "app/gui/widgets/image_view.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
-#include "inspection/vision/calibration.hpp"
+#include "inspection/vision/calibration/calibration.hpp"
 #include "tests/app/gui/checks.hpp"
 
 namespace lcdqa::testing {

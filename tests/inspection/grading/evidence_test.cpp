@@ -1,4 +1,4 @@
-#include "inspection/vision/evidence.hpp"
+#include "inspection/vision/evidence/evidence.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "inspection/vision/photograph.hpp"
+#include "inspection/vision/photograph/photograph.hpp"
 
 #include <boost/test/unit_test.hpp>
 

@@ -1,4 +1,4 @@
-#include "inspection/vision/series.hpp"
+#include "inspection/vision/timing/series.hpp"
 
 #include <cmath>
 

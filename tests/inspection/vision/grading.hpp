@@ -7,8 +7,8 @@
 
 #include "inspection/criteria/criteria.hpp"
 #include "inspection/criteria/judge.hpp"
-#include "inspection/vision/findings.hpp"
-#include "inspection/vision/reference.hpp"
+#include "inspection/vision/golden/reference.hpp"
+#include "inspection/vision/inspector.hpp"
 #include "modules/test_plan.hpp"
 #include "tests/inspection/vision/scene.hpp"
 

@@ -5,7 +5,7 @@
 
 #include <opencv2/core.hpp>
 
-#include "inspection/vision/capture.hpp"
+#include "inspection/vision/capture/capture.hpp"
 #include "modules/module.hpp"
 
 /// Pictures of units with known faults. It shares no code with the inspector, nor with the virtual bench's camera.

@@ -1,0 +1,151 @@
+#include "inspection/vision/calibration/dot_grid.hpp"
+
+#include <algorithm>
+#include <array>
+#include <deque>
+#include <numbers>
+#include <numeric>
+#include <optional>
+#include <set>
+
+#include <opencv2/imgproc.hpp>
+
+namespace lcdqa::inspection::calibration {
+namespace {
+
+struct Blob {
+    cv::Rect box;
+    int area = 0;
+};
+
+/// The light as a share of its wide surroundings, so that one threshold serves under uneven lighting.
+cv::Mat evenly_lit(const cv::Mat& light) {
+    cv::Mat surroundings;
+    cv::resize(light, surroundings, {64, std::clamp(64 * light.rows / light.cols, 8, 512)}, 0, 0, cv::INTER_AREA);
+    cv::GaussianBlur(surroundings, surroundings, {}, 5);
+    cv::resize(surroundings, surroundings, light.size(), 0, 0, cv::INTER_LINEAR);
+    return light / cv::max(surroundings, 1e-4);
+}
+
+/// The round blobs of the size that covers most area: specks may outnumber the dots, but not outweigh them.
+std::vector<Blob> dot_blobs(const cv::Mat& ink, int margin) {
+    cv::Mat labels;
+    cv::Mat stats;
+    cv::Mat centres;
+    const int count = cv::connectedComponentsWithStats(ink, labels, stats, centres);
+    const cv::Rect inside(margin, margin, ink.cols - 2 * margin, ink.rows - 2 * margin);
+    std::vector<Blob> blobs;
+    double area_left = 0;
+    for (int label = 1; label < count; ++label) {
+        const int* stat = stats.ptr<int>(label);
+        const Blob blob{{stat[0], stat[1], stat[2], stat[3]}, stat[cv::CC_STAT_AREA]};
+        const double side = std::max(blob.box.width, blob.box.height);
+        const double fill = blob.area / (std::numbers::pi / 4 * side * side);
+        if (blob.area >= 12 && fill > 0.65 && (blob.box & inside) == blob.box) {
+            blobs.push_back(blob);
+            area_left += blob.area / 2.0;
+        }
+    }
+    std::ranges::sort(blobs, {}, &Blob::area);
+    double typical = 0;
+    for (auto blob = blobs.begin(); blob != blobs.end() && area_left > 0; ++blob) {
+        typical = blob->area;
+        area_left -= typical;
+    }
+    std::erase_if(blobs, [&](const Blob& blob) { return blob.area < 0.5 * typical || blob.area > 1.6 * typical; });
+    return blobs;
+}
+
+/// Sorted by x.
+std::vector<cv::Point2d> dot_centres(const cv::Mat& light) {
+    constexpr int margin = 2;
+    constexpr double levels = 128;
+    const cv::Mat even = evenly_lit(light);
+    cv::Mat ink;
+    even.convertTo(ink, CV_8U, levels);
+    cv::threshold(ink, ink, 0, 255, cv::THRESH_BINARY_INV | cv::THRESH_OTSU);
+    const double black = cv::mean(even, ink)[0];
+    const double white = cv::mean(even, ~ink)[0];
+
+    std::vector<cv::Point2d> centres;
+    for (const Blob& blob : dot_blobs(ink, margin)) {
+        // Only the edge is weighed by its grey level: the grain of the paper and of the toner is cut off.
+        const cv::Rect box = blob.box + cv::Point(-margin, -margin) + cv::Size(2 * margin, 2 * margin);
+        const cv::Mat cover = 0.5 + ((black + white) / 2 - even(box)) / (0.7 * (white - black));
+        const cv::Moments moments = cv::moments(cv::min(cv::max(cover, 0), 1));
+        if (moments.m00 > 0) {
+            centres.emplace_back(box.x + moments.m10 / moments.m00, box.y + moments.m01 / moments.m00);
+        }
+    }
+    std::ranges::sort(centres, {}, &cv::Point2d::x);
+    return centres;
+}
+
+std::optional<std::size_t> dot_near(const std::vector<cv::Point2d>& centres, cv::Point2d place, double reach) {
+    auto dot = std::ranges::lower_bound(centres, place.x - reach, {}, &cv::Point2d::x);
+    for (; dot != centres.end() && dot->x <= place.x + reach; ++dot) {
+        if (std::abs(dot->y - place.y) <= reach) {
+            return dot - centres.begin();
+        }
+    }
+    return std::nullopt;
+}
+
+/// Steps from dot to dot, each time by the last step taken that way, and so follows distortion and keystone.
+std::vector<GridDot> grid_from(const std::vector<cv::Point2d>& centres, std::size_t seed) {
+    struct Visit {
+        std::size_t dot;
+        cv::Vec2i place;
+        std::array<cv::Point2d, 2> steps;
+    };
+    cv::Point2d across(1e9, 0);
+    for (const cv::Point2d& other : centres) {
+        const cv::Point2d step = other - centres[seed];
+        across = step.dot(step) > 0 && step.dot(step) < across.dot(across) ? step : across;
+    }
+    std::deque<Visit> waiting{{seed, {0, 0}, {across, cv::Point2d(-across.y, across.x)}}};
+    std::set<std::size_t> reached{seed};
+    std::vector<GridDot> grid;
+    for (; !waiting.empty(); waiting.pop_front()) {
+        const Visit from = waiting.front();
+        const cv::Point2d here = centres[from.dot];
+        grid.push_back({{here.x, here.y}, from.place[0], from.place[1]});
+        for (const int axis : {0, 1}) {
+            for (const int sign : {1, -1}) {
+                const cv::Point2d step = from.steps[axis];
+                const auto found = dot_near(centres, here + step * sign, 0.2 * cv::norm(step));
+                if (found && reached.insert(*found).second) {
+                    Visit next{*found, from.place, from.steps};
+                    next.place[axis] += sign;
+                    next.steps[axis] = (centres[*found] - here) * sign;
+                    waiting.push_back(next);
+                }
+            }
+        }
+    }
+    return grid;
+}
+
+}  // namespace
+
+std::vector<GridDot> find_dot_grid(const FrameAverage& frames) {
+    std::vector<float> light = frames.light();
+    const std::vector<cv::Point2d> centres =
+        dot_centres(cv::Mat(frames.height(), frames.width(), CV_32F, light.data()));
+    const cv::Point2d middle(frames.width() / 2.0, frames.height() / 2.0);
+    std::vector<std::size_t> seeds(centres.size());
+    std::iota(seeds.begin(), seeds.end(), 0);
+    std::ranges::sort(seeds, {}, [&](std::size_t dot) { return cv::norm(centres[dot] - middle); });
+
+    // A stray blob at or beside the first seed would set off the wrong way.
+    std::vector<GridDot> best;
+    for (std::size_t i = 0; i < std::min<std::size_t>(seeds.size(), 12) && best.size() < centres.size() * 9 / 10; ++i) {
+        std::vector<GridDot> grid = grid_from(centres, seeds[i]);
+        if (grid.size() > best.size()) {
+            best = std::move(grid);
+        }
+    }
+    return best;
+}
+
+}  // namespace lcdqa::inspection::calibration

@@ -1,0 +1,61 @@
+#include "inspection/vision/calibration/frame_average.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "common/error.hpp"
+#include "common/image_mat.hpp"
+#include "inspection/vision/capture/frame_check.hpp"
+#include "inspection/vision/core/light.hpp"
+
+namespace lcdqa::inspection::calibration {
+
+void refuse(std::string cause, std::string remedy) {
+    throw common::StationFault(common::FaultKind::calibration, std::move(cause), std::move(remedy));
+}
+
+void FrameAverage::add(const common::Image& frame) {
+    if (count_ == 0) {
+        width_ = frame.width;
+        height_ = frame.height;
+        if (std::min(width_, height_) < 64) {
+            refuse(fmt::format("the frame has only {} x {} pixels", width_, height_), "use the camera's full frames");
+        }
+        const std::size_t pixels = static_cast<std::size_t>(width_) * height_;
+        sum_.assign(pixels, 0);
+        least_.assign(pixels, 1);
+        greatest_.assign(pixels, 0);
+    } else if (frame.width != width_ || frame.height != height_) {
+        refuse(fmt::format("the frame has {} x {} pixels, but the first had {} x {}", frame.width, frame.height, width_,
+                           height_),
+               "take them all with the same camera settings");
+    }
+    const cv::Mat pixels = common::as_mat(frame);
+    const std::vector<float> table = vision::light_table(frame.bits, gamma_);
+    std::vector<float> row(width_);
+    std::size_t i = 0;
+    for (int y = 0; y < height_; ++y) {
+        vision::linear_row(pixels, y, table, row.data());
+        for (const float value : row) {
+            sum_[i] += value;
+            least_[i] = std::min(least_[i], value);
+            greatest_[i] = std::max(greatest_[i], value);
+            ++i;
+        }
+    }
+    saturated_ = std::max(saturated_, measure_exposure(frame).saturated);
+    ++count_;
+}
+
+std::vector<float> FrameAverage::light() const {
+    const bool trim = count_ >= 5;
+    const auto kept = static_cast<float>(trim ? count_ - 2 : count_);
+    std::vector<float> mean(sum_.size());
+    for (std::size_t i = 0; i < mean.size(); ++i) {
+        mean[i] = (trim ? sum_[i] - least_[i] - greatest_[i] : sum_[i]) / kept;
+    }
+    return mean;
+}
+
+}  // namespace lcdqa::inspection::calibration

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "common/image.hpp"
+
+/// The measurements behind a Calibration. Frames that will not do are a StationFault (calibration) with the remedy.
+namespace lcdqa::inspection::calibration {
+
+[[noreturn]] void refuse(std::string cause, std::string remedy);
+
+/// The mean light of several frames of one scene, in memory that does not grow with their number.
+class FrameAverage {
+public:
+    explicit FrameAverage(double gamma) : gamma_(gamma) {}
+
+    /// Refuses a frame of another size than the first.
+    void add(const common::Image& frame);
+
+    int count() const { return count_; }
+    int width() const { return width_; }
+    int height() const { return height_; }
+    /// The largest share of any frame's pixels that was at full scale.
+    double saturated() const { return saturated_; }
+
+    /// Row by row, as a share of full scale. From five frames on, each pixel's least and greatest value are left out,
+    /// so that a speck which drifts through one frame leaves no trace.
+    std::vector<float> light() const;
+
+private:
+    double gamma_;
+    int count_ = 0;
+    int width_ = 0;
+    int height_ = 0;
+    double saturated_ = 0;
+    std::vector<float> sum_;
+    std::vector<float> least_;
+    std::vector<float> greatest_;
+};
+
+}  // namespace lcdqa::inspection::calibration

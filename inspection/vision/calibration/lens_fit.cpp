@@ -1,0 +1,137 @@
+#include "inspection/vision/calibration/lens_fit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+#include <opencv2/core.hpp>
+
+#include "inspection/vision/calibration/dot_grid.hpp"
+#include "inspection/vision/core/robust.hpp"
+
+namespace lcdqa::inspection::calibration {
+namespace {
+
+constexpr std::size_t least_target_dots = 36;
+
+/// A dot's place in the image, in half diagonals from the centre, and in the grid.
+struct Sighting {
+    cv::Vec2d image;
+    cv::Vec2d grid;
+};
+
+/// From the image to the grid: radial distortion, then a plane's perspective.
+struct LensModel {
+    using Terms = cv::Vec<double, 9>;
+    Terms terms;
+
+    cv::Matx22d linear() const { return {terms[0], terms[1], terms[3], terms[4]}; }
+    cv::Vec2d shift() const { return {terms[2], terms[5]}; }
+    cv::Vec2d keystone() const { return {terms[6], terms[7]}; }
+    double distortion() const { return terms[8]; }
+
+    cv::Vec2d to_grid(const cv::Vec2d& image) const {
+        const cv::Vec2d ideal = image * (1 + distortion() * image.dot(image));
+        return (linear() * ideal + shift()) / (1 + keystone().dot(ideal));
+    }
+    cv::Matx22d slope_at_centre() const { return linear() - shift() * keystone().t(); }
+    double miss(const Sighting& dot) const { return cv::norm(to_grid(dot.image) - dot.grid); }
+};
+
+/// Gauss-Newton. From a start of zero, the first round finds the affine terms alone.
+LensModel fit_lens_model(const std::vector<Sighting>& dots) {
+    constexpr double nudge = 1e-6;
+    LensModel model;
+    for (int round = 0; round < 8; ++round) {
+        cv::Matx<double, 9, 9> normal = cv::Matx<double, 9, 9>::eye() * 1e-9;
+        LensModel::Terms pull;
+        for (const Sighting& dot : dots) {
+            const cv::Vec2d fitted = model.to_grid(dot.image);
+            cv::Matx<double, 9, 2> slopes;
+            for (int term = 0; term < 9; ++term) {
+                LensModel nudged = model;
+                nudged.terms[term] += nudge;
+                const cv::Vec2d slope = (nudged.to_grid(dot.image) - fitted) / nudge;
+                slopes(term, 0) = slope[0];
+                slopes(term, 1) = slope[1];
+            }
+            normal += slopes * slopes.t();
+            pull += slopes * (dot.grid - fitted);
+        }
+        model.terms += normal.solve(pull, cv::DECOMP_CHOLESKY);
+    }
+    return model;
+}
+
+/// Distortion is measured at the edges, so the dots must come near all four.
+void require_full_view(const std::vector<GridDot>& grid, int width, int height) {
+    if (grid.size() < least_target_dots) {
+        refuse(fmt::format("no grid of {} or more dots was found", least_target_dots),
+               "lay the target under the camera, light it evenly without glare, and focus");
+    }
+    const auto [left, right] = std::ranges::minmax(grid, {}, [](const GridDot& dot) { return dot.centre.x; });
+    const auto [top, bottom] = std::ranges::minmax(grid, {}, [](const GridDot& dot) { return dot.centre.y; });
+    if (std::max({left.centre.x / width, 1 - right.centre.x / width, top.centre.y / height,
+                  1 - bottom.centre.y / height}) > 0.2) {
+        refuse("the dots do not reach the edges of the view", "move the target until it fills the view");
+    }
+}
+
+std::vector<std::string> lens_warnings(const LensModel& model, double residual_in_pitches) {
+    std::vector<std::string> warnings;
+    // Scale goes with the square of the denominator along the tilt, which spans two half diagonals.
+    if (const double change = 4 * cv::norm(model.keystone()); change > 0.03) {
+        warnings.push_back(fmt::format(
+            "the scale changes by {:.0f} % across the view: set the camera square to the glass", 100 * change));
+    }
+    cv::Vec2d scales;
+    cv::SVD::compute(model.slope_at_centre(), scales);
+    if (const double stretch = scales[0] / scales[1] - 1; stretch > 0.01) {
+        warnings.push_back(
+            fmt::format("the dots are {:.1f} % further apart one way than the other: check both rules on the print",
+                        100 * stretch));
+    }
+    if (residual_in_pitches > 0.012) {
+        warnings.emplace_back("the dots fit the lens model loosely: flatten the target, or use a better print");
+    }
+    return warnings;
+}
+
+}  // namespace
+
+MeasuredLens measure_lens(const FrameAverage& frames, common::Millimetres dot_pitch) {
+    const std::vector<GridDot> grid = find_dot_grid(frames);
+    require_full_view(grid, frames.width(), frames.height());
+    const cv::Vec2d centre((frames.width() - 1) / 2.0, (frames.height() - 1) / 2.0);
+    const double half_diagonal = std::hypot(frames.width(), frames.height()) / 2;
+    std::vector<Sighting> dots;
+    dots.reserve(grid.size());
+    for (const GridDot& dot : grid) {
+        dots.push_back(
+            {(cv::Vec2d(dot.centre.x, dot.centre.y) - centre) / half_diagonal, cv::Vec2d(dot.column, dot.row)});
+    }
+
+    LensModel model = fit_lens_model(dots);
+    for (int round = 0; round < 2; ++round) {
+        std::vector<double> misses(dots.size());
+        std::ranges::transform(dots, misses.begin(), [&](const Sighting& dot) { return model.miss(dot); });
+        const double limit = 4 * vision::median(misses) + 0.002;
+        std::erase_if(dots, [&](const Sighting& dot) { return model.miss(dot) > limit; });
+        model = fit_lens_model(dots);
+    }
+    double squares = 0;
+    for (const Sighting& dot : dots) {
+        squares += std::pow(model.miss(dot), 2);
+    }
+    const double residual = std::sqrt(squares / static_cast<double>(dots.size()));
+    const double pixels_per_pitch = half_diagonal / std::sqrt(std::abs(cv::determinant(model.slope_at_centre())));
+    if (!(residual < 0.03 && std::abs(model.distortion()) < 0.5) || dots.size() < grid.size() * 4 / 5) {
+        refuse(fmt::format("the dots lie {:.1f} pixels off any flat grid", residual * pixels_per_pitch),
+               "flatten the target, keep it still, and use a lens that is not a fisheye");
+    }
+    return {
+        {dot_pitch / pixels_per_pitch, model.distortion(), residual * pixels_per_pitch, static_cast<int>(dots.size())},
+        lens_warnings(model, residual)};
+}
+
+}  // namespace lcdqa::inspection::calibration

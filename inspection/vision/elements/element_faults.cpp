@@ -1,0 +1,364 @@
+#include "inspection/vision/elements/element_faults.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "inspection/vision/elements/frame_match.hpp"
+#include "inspection/vision/elements/glyph_check.hpp"
+#include "inspection/vision/elements/likely_cause.hpp"
+#include "inspection/vision/elements/shorts.hpp"
+#include "inspection/vision/elements/swings.hpp"
+
+namespace lcdqa::inspection {
+namespace faults {
+namespace {
+
+using modules::Check;
+
+// More wrong characters than this are one fault: another ROM, or a bad data line.
+constexpr std::size_t most_glyphs_named = 8;
+
+std::string elements_counted(std::size_t count, modules::Layout layout) {
+    return fmt::format("{} {}{}", count, layout == modules::Layout::segment ? "segment" : "dot", count == 1 ? "" : "s");
+}
+
+std::string_view function_behind(Check check) {
+    switch (check) {
+        case Check::cgram: return "user-defined characters are wrong";
+        case Check::display_off: return "the display does not switch off";
+        case Check::cursor: return "the cursor is wrong";
+        case Check::start_line: return "the start line does not move the picture as it should";
+        case Check::four_bit: return "the 4-bit interface does not work";
+        default: return "the picture is not the one that was sent";
+    }
+}
+
+/// Works from the plainest faults to the subtlest, so that each element is reported once, for its first fault.
+class Diagnosis {
+public:
+    Diagnosis(const ElementEvidence& evidence, const modules::Module& module, const SwingLimits& limits)
+        : evidence_(evidence),
+          module_(module),
+          geometry_(module.geometry),
+          limits_(limits),
+          swings_(measure_swings(evidence, module)),
+          reported_(swings_.present.size()) {
+        findings_.faulty = modules::Bitmap(geometry_.rows, geometry_.columns);
+        for (const FrameLevels& frame : evidence.frames) {
+            if (frame.check != Check::blink) {
+                steps_.try_emplace(frame.check, Step{.name = common::name_of(frame.check), .outcome = Outcome::pass});
+            }
+            std::vector<float>& drive = findings_.drive.emplace_back(frame.light.size());
+            for (std::size_t element = 0; element < swings_.share.size(); ++element) {
+                drive[element] = swings_.present[element] ? swings_.drive(element, frame.light[element]) : 0;
+            }
+        }
+    }
+
+    ElementFindings run() && {
+        if (swings_.showing == Showing::normal) {
+            report_dead_elements();
+            matched_ = match_frames(evidence_, module_, swings_, unreported());
+            report_swapped_halves();
+            report_slow_crystal();
+            report_shorts();
+            report_weak_elements();
+            report_functions(report_glyphs());
+        } else {
+            report_no_picture();
+        }
+        for (auto& [check, step] : steps_) {
+            findings_.steps.push_back(std::move(step));
+        }
+        return std::move(findings_);
+    }
+
+private:
+    void report_no_picture() {
+        findings_.picture_usable = false;
+        for (auto& [check, step] : steps_) {
+            skip(check, "there is no picture to judge it by");
+        }
+        if (swings_.showing == Showing::nothing) {
+            add({.kind = DefectKind::no_display, .detail = "nothing changes between all-off and all-on"},
+                swings_.on_frame);
+        } else {
+            add({.kind = DefectKind::wrong_type,
+                 .detail = fmt::format("the picture is reversed: {} has {} glass", module_.name,
+                                       common::name_of(module_.optical.polarity))},
+                swings_.on_frame);
+        }
+    }
+
+    void report_dead_elements() {
+        const auto dead = [this](std::size_t element) { return swing_of(element) < limits_.missing_below; };
+        const auto lit = [this](std::size_t element) {
+            return findings_.drive[swings_.off_frame][element] + findings_.drive[swings_.on_frame][element] > 1;
+        };
+        const std::string limit = fmt::format("swing ≥ {} %", limits_.missing_below.value);
+        report_by_cause([&](std::size_t element) { return dead(element) && !lit(element); },
+                        {.kind = DefectKind::missing, .detail = "never on", .limit = limit}, swings_.on_frame);
+        report_by_cause(dead, {.kind = DefectKind::stuck_on, .detail = "always on", .limit = limit}, swings_.off_frame);
+    }
+
+    void report_weak_elements() {
+        const common::Percent uncertainty(100 * swings_.uncertainty);
+        for (const Outcome outcome : {Outcome::fail, Outcome::review}) {
+            const common::Percent below = limits_.weak_below + uncertainty * (outcome == Outcome::fail ? -1 : 1);
+            report_by_cause([&](std::size_t element) { return swing_of(element) < below; },
+                            {.kind = DefectKind::weak,
+                             .outcome = outcome,
+                             .detail = "weak",
+                             .limit = fmt::format("swing ≥ {} %", limits_.weak_below.value)},
+                            swings_.on_frame);
+        }
+    }
+
+    void report_by_cause(const std::function<bool(std::size_t)>& has_fault, const Defect& model, std::size_t frame) {
+        const std::vector<bool> considered = unreported();
+        std::vector<bool> faulty(considered.size());
+        for (std::size_t element = 0; element < faulty.size(); ++element) {
+            faulty[element] = considered[element] && has_fault(element);
+        }
+        for (const Group& group : group_by_cause(faulty, considered, module_)) {
+            Defect defect = model;
+            if (defect.kind == DefectKind::weak) {
+                const std::size_t weakest =
+                    std::ranges::min(group.elements, {}, [this](std::size_t element) { return swing_of(element); });
+                defect.detail +=
+                    fmt::format(", swing {:.0f} ± {:.0f} %", swing_of(weakest).value, 100 * swings_.uncertainty);
+            }
+            add_group(group, std::move(defect), frame);
+        }
+    }
+
+    void report_swapped_halves() {
+        if (matched_.swapped_in) {
+            add({.kind = DefectKind::swapped_halves,
+                 .detail = "the left and right halves show each other's picture: CS1 and CS2 are crossed"},
+                *matched_.swapped_in);
+        }
+    }
+
+    void report_slow_crystal() {
+        const auto slowest = std::ranges::max_element(matched_.frames, {}, &FrameMatch::lag);
+        if (!slowest->legible()) {
+            const std::size_t frame = slowest - matched_.frames.begin();
+            findings_.defects.push_back(
+                {.kind = DefectKind::response,
+                 .detail = fmt::format("after the settling time, {} still shows {:.0f} % of the pattern before it",
+                                       evidence_.frames[frame].name, 100 * slowest->lag)});
+            findings_.seen_in.push_back(frame);
+        }
+    }
+
+    void report_shorts() {
+        const Indices frames = frames_to_judge([](const FrameLevels& frame) {
+            return frame.check == Check::elements && std::holds_alternative<modules::Bitmap>(frame.shows);
+        });
+        std::vector<const FrameMatch*> matches;
+        for (const std::size_t frame : frames) {
+            matches.push_back(&matched_.frames[frame]);
+        }
+        const auto worst_frame = [&](const Indices& elements) {
+            return std::ranges::max(frames, {}, [&](std::size_t frame) {
+                return std::ranges::count_if(elements, [&](std::size_t e) { return matched_.frames[frame].astray(e); });
+            });
+        };
+        for (Group& group : find_shorted_lines(matches, geometry_)) {
+            std::erase_if(group.elements, [this](std::size_t e) { return reported_[e] || !swings_.present[e]; });
+            add_group(group, {.kind = DefectKind::shorted, .detail = "shorted"}, worst_frame(group.elements));
+        }
+
+        Group rest;
+        for (std::size_t element = 0; element < reported_.size(); ++element) {
+            const auto strays = [element](const FrameMatch* frame) { return frame->astray(element); };
+            if (!reported_[element] && std::ranges::any_of(matches, strays)) {
+                rest.elements.push_back(element);
+            }
+        }
+        if (rest.elements.size() > std::max<std::size_t>(8, reported_.size() / 50)) {
+            report_malfunction(rest.elements, worst_frame(rest.elements));
+            set_aside(rest.elements);
+        } else if (!rest.elements.empty()) {
+            add_group(rest, {.kind = DefectKind::shorted, .detail = "following another's drive"},
+                      worst_frame(rest.elements));
+        }
+    }
+
+    WrongGlyphs report_glyphs() {
+        WrongGlyphs wrong;
+        for (const std::size_t frame : frames_to_judge([](const FrameLevels& f) { return tests_rom(f); })) {
+            find_wrong_glyphs(std::get<modules::RomText>(evidence_.frames[frame].shows), frame, matched_.frames[frame],
+                              reported_, geometry_, wrong);
+        }
+        const auto named = [](RomCode rom) { return fmt::format("0x{:02X} of font page {}", rom.code, rom.page); };
+        if (wrong.size() > most_glyphs_named) {
+            const auto& [rom, first] = *wrong.begin();
+            const std::optional<int> bit = bit_behind(wrong, matched_.frames, evidence_.glyphs, geometry_);
+            add({.kind = DefectKind::wrong_glyph,
+                 .elements = elements_at(first.dots, geometry_),
+                 .cause = bit ? Cause::data_line : Cause::unknown,
+                 .detail = fmt::format(
+                     "{} characters differ from the golden unit's, from {}: {}", wrong.size(), named(rom),
+                     bit ? fmt::format("bit {} of their codes is wrong", *bit) : "the ROM may be another variant")},
+                first.frame);
+            return wrong;
+        }
+        for (const auto& [rom, seen] : wrong) {
+            add({.kind = DefectKind::wrong_glyph,
+                 .elements = elements_at(seen.dots, geometry_),
+                 .detail = fmt::format("character {} differs from the golden unit's in {}", named(rom),
+                                       elements_counted(seen.dots.size(), geometry_.layout))},
+                seen.frame);
+        }
+        return wrong;
+    }
+
+    void report_functions(const WrongGlyphs& known) {
+        const auto tests_function = [](const FrameLevels& frame) {
+            return frame.check != Check::elements && frame.check != Check::blink && !tests_rom(frame);
+        };
+        for (const std::size_t frame : frames_to_judge(tests_function)) {
+            Indices wrong;
+            if (const auto* text = std::get_if<modules::RomText>(&evidence_.frames[frame].shows)) {
+                WrongGlyphs glyphs;
+                find_wrong_glyphs(*text, frame, matched_.frames[frame], reported_, geometry_, glyphs);
+                std::erase_if(glyphs, [&known](const auto& entry) { return known.contains(entry.first); });
+                for (const auto& [rom, seen] : glyphs) {
+                    std::ranges::copy(seen.dots, std::back_inserter(wrong));
+                }
+            } else {
+                wrong.resize(reported_.size());
+                std::iota(wrong.begin(), wrong.end(), 0);
+                std::erase_if(wrong,
+                              [&](std::size_t e) { return reported_[e] || !matched_.frames[frame].opposite(e); });
+            }
+            if (!wrong.empty() && steps_.at(evidence_.frames[frame].check).outcome != Outcome::fail) {
+                report_malfunction(wrong, frame);
+            }
+        }
+    }
+
+    void report_malfunction(const Indices& wrong, std::size_t frame) {
+        const FrameLevels& levels = evidence_.frames[frame];
+        add({.kind = DefectKind::malfunction,
+             .elements = elements_at(wrong, geometry_),
+             .detail = fmt::format("{}: {} wrong in {}", function_behind(levels.check),
+                                   elements_counted(wrong.size(), geometry_.layout), levels.name)},
+            frame);
+    }
+
+    static bool tests_rom(const FrameLevels& frame) {
+        return (frame.check == Check::rom || frame.check == Check::elements) &&
+               std::holds_alternative<modules::RomText>(frame.shows);
+    }
+
+    /// The frames of one sort that can be judged. The steps of those that cannot are marked as not run.
+    Indices frames_to_judge(const std::function<bool(const FrameLevels&)>& of_sort) {
+        Indices frames;
+        for (std::size_t index = 0; index < evidence_.frames.size(); ++index) {
+            const FrameLevels& frame = evidence_.frames[index];
+            if (!of_sort(frame)) {
+                continue;
+            }
+            const auto unknown = [](std::int8_t state) { return state == FrameMatch::unknown; };
+            if (!matched_.frames[index].legible()) {
+                skip(frame.check, "the crystal had not settled");
+            } else if (std::holds_alternative<modules::RomText>(frame.shows) &&
+                       std::ranges::all_of(matched_.frames[index].wanted, unknown)) {
+                skip(frame.check, "these characters have not been taught from a golden unit");
+            } else {
+                frames.push_back(index);
+            }
+        }
+        return frames;
+    }
+
+    void skip(Check check, std::string why) {
+        if (Step& step = steps_.at(check); step.outcome == Outcome::pass) {
+            step.outcome = Outcome::not_run;
+            step.note = std::move(why);
+        }
+    }
+
+    void add_group(const Group& group, Defect defect, std::size_t frame) {
+        if (group.elements.empty()) {
+            return;
+        }
+        defect.elements = elements_at(group.elements, geometry_);
+        defect.cause = group.cause;
+        const modules::Element first = defect.elements.front();
+        const std::string where =
+            group.where.empty()
+                ? fmt::format("{} [{}, {}]", group.elements.size() > 1 ? "from" : "at", first.row, first.column)
+                : "on " + group.where;
+        defect.detail =
+            fmt::format("{} {} {}", elements_counted(group.elements.size(), geometry_.layout), where, defect.detail);
+        add(std::move(defect), frame);
+        set_aside(group.elements);
+        for (const std::size_t element : group.elements) {
+            findings_.faulty.set(element_at(element, geometry_), true);
+        }
+    }
+
+    void add(Defect defect, std::size_t frame) {
+        const auto step = steps_.find(evidence_.frames[frame].check);
+        if (step != steps_.end() && step->second.outcome != Outcome::fail) {
+            step->second.outcome = defect.outcome;
+            step->second.note = defect.detail;
+        }
+        findings_.defects.push_back(std::move(defect));
+        findings_.seen_in.push_back(frame);
+    }
+
+    void set_aside(const Indices& elements) {
+        for (const std::size_t element : elements) {
+            reported_[element] = true;
+        }
+    }
+
+    std::vector<bool> unreported() const {
+        std::vector<bool> elements(reported_.size());
+        for (std::size_t element = 0; element < elements.size(); ++element) {
+            elements[element] = swings_.present[element] && !reported_[element];
+        }
+        return elements;
+    }
+
+    common::Percent swing_of(std::size_t element) const { return common::Percent(100 * swings_.share[element]); }
+
+    const ElementEvidence& evidence_;
+    const modules::Module& module_;
+    const modules::Geometry& geometry_;
+    SwingLimits limits_;
+    Swings swings_;
+    MatchedFrames matched_;
+    std::vector<bool> reported_;
+    std::map<Check, Step> steps_;
+    ElementFindings findings_;
+};
+
+}  // namespace
+}  // namespace faults
+
+ElementFindings find_element_faults(const ElementEvidence& evidence, const modules::Module& module,
+                                    const SwingLimits& limits) {
+    return elements::Diagnosis(evidence, module, limits).run();
+}
+
+GlyphRows glyph_at(std::span<const float> drive, const modules::Geometry& geometry, modules::Cell cell) {
+    GlyphRows glyph{};
+    const elements::Indices dots = elements::cell_elements(cell, geometry);
+    for (std::size_t dot = 0; dot < dots.size(); ++dot) {
+        std::uint8_t& row = glyph[dot / modules::character_columns];
+        row = static_cast<std::uint8_t>(2 * row + (drive[dots[dot]] > 0.5F ? 1 : 0));
+    }
+    return glyph;
+}
+
+}  // namespace lcdqa::inspection

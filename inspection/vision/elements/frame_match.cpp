@@ -1,0 +1,192 @@
+#include "inspection/vision/elements/frame_match.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace lcdqa::inspection::elements {
+namespace {
+
+using WantedStates = std::vector<std::int8_t>;
+
+// Fewer elements than this cannot tell the panel's behaviour from their own faults.
+constexpr std::ptrdiff_t least_witnesses = 12;
+// A picture that has changed by less than a tenth was not sent at all.
+constexpr float greatest_lag = 0.9F;
+
+WantedStates wanted_states(const FrameLevels& frame, const modules::Geometry& geometry, const GlyphLookup& glyphs) {
+    WantedStates wanted(frame.light.size(), FrameMatch::unknown);
+    if (const auto* bitmap = std::get_if<modules::Bitmap>(&frame.shows)) {
+        for (std::size_t element = 0; element < wanted.size(); ++element) {
+            wanted[element] = bitmap->at(element_at(element, geometry)) ? 1 : 0;
+        }
+        return wanted;
+    }
+    const auto& text = std::get<modules::RomText>(frame.shows);
+    const auto fits = [&geometry](const auto& line) { return std::ssize(line) == geometry.characters_per_line(); };
+    if (geometry.layout != modules::Layout::character || std::ssize(text.lines) != geometry.lines() ||
+        !std::ranges::all_of(text.lines, fits)) {
+        throw common::InputError("the characters of frame " + frame.name + " do not fit the module");
+    }
+    for (int line = 0; glyphs && line < geometry.lines(); ++line) {
+        for (int position = 0; position < geometry.characters_per_line(); ++position) {
+            if (const std::optional<GlyphRows> glyph = glyphs(text.page, text.lines[line][position])) {
+                const Indices dots = cell_elements({line, position}, geometry);
+                for (std::size_t dot = 0; dot < dots.size(); ++dot) {
+                    wanted[dots[dot]] = glyph_has(*glyph, dot) ? 1 : 0;
+                }
+            }
+        }
+    }
+    return wanted;
+}
+
+void swap_halves(WantedStates& wanted, int columns) {
+    for (auto row = wanted.begin(); row != wanted.end(); row += columns) {
+        std::rotate(row, row + columns / 2, row + columns);
+    }
+}
+
+class FrameMatcher {
+public:
+    FrameMatcher(const ElementEvidence& evidence, const modules::Module& module, const Swings& swings,
+                 const std::vector<bool>& switching)
+        : off_(evidence.frames[swings.off_frame].light),
+          on_(evidence.frames[swings.on_frame].light),
+          switching_(switching),
+          bright_state_(module.optical.polarity == modules::Polarity::positive ? 0 : 1) {}
+
+    /// On the element's own scale, so that a mark on it or a weak drive makes no difference.
+    float level(std::size_t element, float light) const {
+        return (light - off_[element]) / (on_[element] - off_[element]);
+    }
+
+    /// Frames must come in the order in which they were taken.
+    FrameMatch match(const std::vector<float>& light, WantedStates wanted) {
+        const float gain = backlight_gain(light, wanted);
+        std::vector<float> levels(light.size());
+        for (std::size_t element = 0; element < light.size(); ++element) {
+            if (switching_[element]) {
+                levels[element] = level(element, light[element] / gain);
+            } else {
+                wanted[element] = FrameMatch::unknown;
+            }
+        }
+        FrameMatch match;
+        match.shown = levels;
+        if (!before_.empty()) {
+            match.lag = std::max(learn_lag(levels, wanted, 0), learn_lag(levels, wanted, 1));
+            for (std::size_t element = 0; element < light.size(); ++element) {
+                if (wanted[element] != FrameMatch::unknown) {
+                    match.shown[element] -= lag_[wanted[element]] * (before_[element] - wanted[element]);
+                }
+            }
+        }
+        match.wanted = std::move(wanted);
+        before_ = std::move(levels);
+        return match;
+    }
+
+private:
+    /// A flickering backlight is a fault of its own, and must not look like wrong elements.
+    float backlight_gain(const std::vector<float>& light, const WantedStates& wanted) const {
+        const std::vector<float>& bright = bright_state_ == 0 ? off_ : on_;
+        std::vector<float> gains;
+        for (std::size_t element = 0; element < before_.size(); ++element) {
+            if (switching_[element] && wanted[element] == bright_state_ &&
+                std::abs(before_[element] - bright_state_) < 0.1F) {
+                gains.push_back(light[element] / bright[element]);
+            }
+        }
+        const float gain = share_point(gains, 0.5);
+        return std::ssize(gains) >= least_witnesses && gain > 0.7F && gain < 1.4F ? gain : 1;
+    }
+
+    /// From the elements that are on their way to `state`. Faults only hold an element back, so the quicker ones tell.
+    float learn_lag(const std::vector<float>& levels, const WantedStates& wanted, std::int8_t state) {
+        std::vector<float> held;
+        for (std::size_t element = 0; element < levels.size(); ++element) {
+            if (const float way = before_[element] - state; wanted[element] == state && std::abs(way) > 0.4F) {
+                held.push_back((levels[element] - state) / way);
+            }
+        }
+        if (const float lag = share_point(held, 0.3); std::ssize(held) >= least_witnesses) {
+            lag_[state] = lag < greatest_lag ? std::max(lag, -0.4F) : 0;
+        }
+        return held.empty() ? 0 : std::max(lag_[state], 0.0F);
+    }
+
+    const std::vector<float>& off_;
+    const std::vector<float>& on_;
+    const std::vector<bool>& switching_;
+    std::int8_t bright_state_;
+    std::vector<float> before_;
+    std::array<float, 2> lag_{};  ///< Towards off, and towards on.
+};
+
+/// Whether nearly all of the elements that would tell look as they would with the halves swapped.
+bool shows_swapped(const std::vector<float>& light, const WantedStates& wanted, const FrameMatcher& matcher,
+                   const std::vector<bool>& switching, int columns) {
+    WantedStates swapped = wanted;
+    swap_halves(swapped, columns);
+    std::array<std::vector<float>, 2> levels;
+    for (std::size_t element = 0; element < wanted.size(); ++element) {
+        if (switching[element] && swapped[element] != wanted[element]) {
+            levels[swapped[element]].push_back(matcher.level(element, light[element]));
+        }
+    }
+    return !levels[0].empty() && !levels[1].empty() && share_point(levels[1], 0.1) > share_point(levels[0], 0.9) + 0.3F;
+}
+
+}  // namespace
+
+float FrameMatch::error(std::size_t element) const {
+    if (wanted[element] == unknown) {
+        return 0;
+    }
+    return wanted[element] == 1 ? 1 - shown[element] : shown[element];
+}
+
+Indices cell_elements(modules::Cell cell, const modules::Geometry& geometry) {
+    Indices elements;
+    for (int row = 0; row < modules::character_rows; ++row) {
+        for (int column = 0; column < modules::character_columns; ++column) {
+            elements.push_back((cell.line * modules::character_rows + row) * geometry.columns +
+                               cell.position * modules::character_columns + column);
+        }
+    }
+    return elements;
+}
+
+bool glyph_has(const GlyphRows& glyph, std::size_t dot) {
+    constexpr std::size_t columns = modules::character_columns;
+    return (glyph[dot / columns] & (1U << (columns - 1 - dot % columns))) != 0;
+}
+
+MatchedFrames match_frames(const ElementEvidence& evidence, const modules::Module& module, const Swings& swings,
+                           const std::vector<bool>& switching) {
+    const modules::Geometry& geometry = module.geometry;
+    FrameMatcher matcher(evidence, module, swings, switching);
+    MatchedFrames matched;
+    std::vector<WantedStates> wanted;
+    for (const FrameLevels& frame : evidence.frames) {
+        wanted.push_back(wanted_states(frame, geometry, evidence.glyphs));
+        if (geometry.layout == modules::Layout::graphic && !matched.swapped_in &&
+            shows_swapped(frame.light, wanted.back(), matcher, switching, geometry.columns)) {
+            matched.swapped_in = wanted.size() - 1;
+        }
+    }
+    for (std::size_t frame = 0; frame < wanted.size(); ++frame) {
+        if (matched.swapped_in) {
+            swap_halves(wanted[frame], geometry.columns);
+        }
+        if (frame == swings.off_frame || frame == swings.on_frame) {
+            // These two set the scale, so there is no lag or gain to learn from them.
+            std::ranges::fill(wanted[frame], FrameMatch::unknown);
+        }
+        matched.frames.push_back(matcher.match(evidence.frames[frame].light, std::move(wanted[frame])));
+    }
+    return matched;
+}
+
+}  // namespace lcdqa::inspection::elements

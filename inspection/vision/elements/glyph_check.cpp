@@ -1,0 +1,43 @@
+#include "inspection/vision/elements/glyph_check.hpp"
+
+#include <algorithm>
+
+namespace lcdqa::inspection::elements {
+
+void find_wrong_glyphs(const modules::RomText& text, std::size_t frame, const FrameMatch& match,
+                       const std::vector<bool>& faulty, const modules::Geometry& geometry, WrongGlyphs& wrong) {
+    for (int line = 0; line < geometry.lines(); ++line) {
+        for (int position = 0; position < geometry.characters_per_line(); ++position) {
+            Indices dots = cell_elements({line, position}, geometry);
+            std::erase_if(dots, [&](std::size_t dot) { return faulty[dot] || !match.opposite(dot); });
+            if (!dots.empty()) {
+                wrong.try_emplace({text.page, text.lines[line][position]},
+                                  WrongGlyph{frame, {line, position}, std::move(dots)});
+            }
+        }
+    }
+}
+
+std::optional<int> bit_behind(const WrongGlyphs& wrong, const std::vector<FrameMatch>& frames,
+                              const GlyphLookup& glyphs, const modules::Geometry& geometry) {
+    for (int bit = 0; bit < 8; ++bit) {
+        const auto explained = std::ranges::count_if(wrong, [&](const auto& entry) {
+            const auto& [rom, seen] = entry;
+            const std::optional<GlyphRows> other = glyphs(rom.page, static_cast<std::uint8_t>(rom.code ^ (1U << bit)));
+            const FrameMatch& frame = frames[seen.frame];
+            const Indices dots = cell_elements(seen.cell, geometry);
+            bool same = other.has_value();
+            for (std::size_t dot = 0; same && dot < dots.size(); ++dot) {
+                same = frame.wanted[dots[dot]] == FrameMatch::unknown ||
+                       (frame.shown[dots[dot]] > 0.5F) == glyph_has(*other, dot);
+            }
+            return same;
+        });
+        if (4 * explained >= 3 * std::ssize(wrong)) {
+            return bit;
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace lcdqa::inspection::elements

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "inspection/vision/elements/frame_match.hpp"
+
+namespace lcdqa::inspection::elements {
+
+struct RomCode {
+    int page = 0;
+    std::uint8_t code = 0;
+
+    friend auto operator<=>(RomCode, RomCode) = default;
+};
+
+struct WrongGlyph {
+    std::size_t frame = 0;
+    modules::Cell cell;
+    Indices dots;  ///< Those that differ from the golden unit's.
+};
+
+/// Each code where it was first seen wrong.
+using WrongGlyphs = std::map<RomCode, WrongGlyph>;
+
+/// Adds the characters of one frame that differ from the golden unit's, leaving `faulty` elements out.
+void find_wrong_glyphs(const modules::RomText& text, std::size_t frame, const FrameMatch& match,
+                       const std::vector<bool>& faulty, const modules::Geometry& geometry, WrongGlyphs& wrong);
+
+/// The bit whose change turns nearly every wrong character's code into that of the character shown.
+std::optional<int> bit_behind(const WrongGlyphs& wrong, const std::vector<FrameMatch>& frames,
+                              const GlyphLookup& glyphs, const modules::Geometry& geometry);
+
+}  // namespace lcdqa::inspection::elements

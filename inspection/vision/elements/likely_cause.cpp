@@ -1,0 +1,158 @@
+#include "inspection/vision/elements/likely_cause.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+namespace lcdqa::inspection::elements {
+namespace {
+
+// Past this many, separate clusters tell nobody anything more.
+constexpr std::size_t most_clusters = 40;
+
+template <typename Key>
+std::vector<Indices> elements_by(const modules::Geometry& geometry, Key key) {
+    std::vector<Indices> sets;
+    for (std::size_t index = 0; index < static_cast<std::size_t>(geometry.rows) * geometry.columns; ++index) {
+        const std::size_t set = key(element_at(index, geometry));
+        sets.resize(std::max(sets.size(), set + 1));
+        sets[set].push_back(index);
+    }
+    return sets;
+}
+
+class CauseFinder {
+public:
+    CauseFinder(std::vector<bool> faulty, std::vector<bool> considered, const modules::Geometry& geometry)
+        : faulty_(std::move(faulty)), considered_(std::move(considered)), geometry_(geometry) {}
+
+    /// Takes every set that is faulty nearly throughout. Neighbouring sets make one group.
+    void take_whole(const std::vector<Indices>& sets, double share, Cause cause, std::string_view noun) {
+        Indices run;
+        Indices elements;
+        for (std::size_t number = 0; number <= sets.size(); ++number) {
+            if (number < sets.size() && mostly_faulty(sets[number], share)) {
+                run.push_back(number);
+                take(sets[number], elements);
+            } else if (!run.empty()) {
+                groups_.push_back({std::exchange(elements, {}), cause, lines_named(noun, std::exchange(run, {}))});
+            }
+        }
+    }
+
+    /// What is left, as touching dots or as single segments.
+    void take_clusters() {
+        std::size_t clusters = 0;
+        for (std::size_t seed = 0; seed < faulty_.size(); ++seed) {
+            Indices cluster;
+            take({seed}, cluster);
+            for (std::size_t next = 0; next < cluster.size() && geometry_.layout != modules::Layout::segment; ++next) {
+                take(around(cluster[next]), cluster);
+            }
+            if (cluster.empty()) {
+                continue;
+            }
+            if (++clusters <= most_clusters) {
+                groups_.push_back({std::move(cluster)});
+            } else {
+                std::ranges::copy(cluster, std::back_inserter(groups_.back().elements));
+            }
+        }
+    }
+
+    std::vector<Group> groups() && { return std::move(groups_); }
+
+private:
+    bool mostly_faulty(const Indices& set, double share) const {
+        const auto considered = std::ranges::count_if(set, [this](std::size_t e) { return considered_[e]; });
+        const auto faulty = std::ranges::count_if(set, [this](std::size_t e) { return considered_[e] && faulty_[e]; });
+        return faulty >= 2 && static_cast<double>(faulty) >= share * static_cast<double>(considered);
+    }
+
+    void take(const Indices& set, Indices& into) {
+        for (const std::size_t element : set) {
+            if (considered_[element] && faulty_[element]) {
+                considered_[element] = false;
+                into.push_back(element);
+            }
+        }
+    }
+
+    Indices around(std::size_t index) const {
+        const modules::Element centre = element_at(index, geometry_);
+        Indices neighbours;
+        for (int row = std::max(centre.row - 1, 0); row <= std::min(centre.row + 1, geometry_.rows - 1); ++row) {
+            const int last = std::min(centre.column + 1, geometry_.columns - 1);
+            for (int column = std::max(centre.column - 1, 0); column <= last; ++column) {
+                neighbours.push_back(row * geometry_.columns + column);
+            }
+        }
+        return neighbours;
+    }
+
+    std::vector<bool> faulty_;
+    std::vector<bool> considered_;
+    const modules::Geometry& geometry_;
+    std::vector<Group> groups_;
+};
+
+/// Segment outputs of one chip. Character controllers add to theirs with drivers of 40.
+int outputs_per_chip(modules::ControllerKind kind) {
+    return kind == modules::ControllerKind::ks0108 ? 64 : 40;
+}
+
+/// The data line that carries an element: a byte is a column of a graphic page, and a row of a character.
+int data_line_of(modules::Element element, modules::Layout layout) {
+    return layout == modules::Layout::graphic
+               ? element.row % 8
+               : modules::character_columns - 1 - element.column % modules::character_columns;
+}
+
+}  // namespace
+
+std::vector<Indices> common_lines(const modules::Geometry& geometry) {
+    return elements_by(geometry, [&geometry](modules::Element element) { return geometry.common_of(element); });
+}
+
+std::vector<Indices> segment_lines(const modules::Geometry& geometry) {
+    return elements_by(geometry, [&geometry](modules::Element element) { return geometry.segment_line_of(element); });
+}
+
+std::string lines_named(std::string_view noun, const Indices& numbers) {
+    if (numbers.size() > 2 && numbers.back() - numbers.front() + 1 == numbers.size()) {
+        return fmt::format("{}s {} to {}", noun, numbers.front(), numbers.back());
+    }
+    std::string name = fmt::format("{}{} {}", noun, numbers.size() > 1 ? "s" : "", numbers.front());
+    for (std::size_t index = 1; index < numbers.size(); ++index) {
+        name += fmt::format("{} {}", index + 1 < numbers.size() ? "," : " and", numbers[index]);
+    }
+    return name;
+}
+
+std::vector<Group> group_by_cause(std::vector<bool> faulty, std::vector<bool> considered,
+                                  const modules::Module& module) {
+    const modules::Geometry& geometry = module.geometry;
+    if (std::find(faulty.begin(), faulty.end(), true) == faulty.end()) {
+        return {};
+    }
+    CauseFinder finder(std::move(faulty), std::move(considered), geometry);
+    const auto chip_of = [&](modules::Element element) {
+        return geometry.segment_line_of(element) / outputs_per_chip(module.controller.kind);
+    };
+    if (const std::vector<Indices> chips = elements_by(geometry, chip_of); chips.size() > 1) {
+        finder.take_whole(chips, 0.95, Cause::dead_controller, "driver chip");
+    }
+    if (module.has_pin(modules::Signal::db0)) {
+        const auto bit_of = [&geometry](modules::Element element) { return data_line_of(element, geometry.layout); };
+        finder.take_whole(elements_by(geometry, bit_of), 0.95, Cause::data_line, "data line");
+    }
+    // Not all, since a track may break part of the way along.
+    constexpr double most_of_a_line = 0.75;
+    finder.take_whole(common_lines(geometry), most_of_a_line, Cause::open_common, "common");
+    finder.take_whole(segment_lines(geometry), most_of_a_line, Cause::open_segment_line, "segment line");
+    finder.take_clusters();
+    return std::move(finder).groups();
+}
+
+}  // namespace lcdqa::inspection::elements

@@ -1,0 +1,254 @@
+#include "inspection/vision/elements/swings.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include <opencv2/core.hpp>
+
+#include "inspection/vision/core/robust.hpp"
+
+namespace lcdqa::inspection::elements {
+namespace {
+
+// Below this change, as a share of the bright level, nothing is being shown: a contrast ratio of about 1.15.
+constexpr float least_modulation = 0.13F;
+// An element with this share of the best swings may speak for its neighbours. It leaves room for a poor backlight.
+constexpr float working_share = 0.3F;
+constexpr std::ptrdiff_t wanted_neighbours = 12;
+
+std::size_t settled_frame(const ElementEvidence& evidence, bool on) {
+    const auto frame = std::ranges::find_if(evidence.frames, [on](const FrameLevels& candidate) {
+        const auto* bitmap = std::get_if<modules::Bitmap>(&candidate.shows);
+        return candidate.check == modules::Check::elements && bitmap && (on ? bitmap->all_on() : bitmap->all_off());
+    });
+    if (frame == evidence.frames.end()) {
+        throw common::InputError(on ? "the capture has no all-on frame" : "the capture has no all-off frame");
+    }
+    return frame - evidence.frames.begin();
+}
+
+void require_whole_frames(const ElementEvidence& evidence, const modules::Geometry& geometry) {
+    for (const FrameLevels& frame : evidence.frames) {
+        const auto* bitmap = std::get_if<modules::Bitmap>(&frame.shows);
+        if (bitmap && (bitmap->rows() != geometry.rows || bitmap->columns() != geometry.columns)) {
+            throw common::InputError("the pattern of frame " + frame.name + " is not of the module's size");
+        }
+        if (std::ssize(frame.light) != geometry.rows * geometry.columns) {
+            throw std::invalid_argument("frame " + frame.name + " lacks a level for every element");
+        }
+    }
+}
+
+/// Finds what is usual around each element, from the elements that work.
+class Neighbourhoods {
+public:
+    Neighbourhoods(const std::vector<float>& off, const std::vector<float>& swing, const Indices& working, Swings& out)
+        : off_(off), swing_(swing), working_(working), out_(out) {}
+
+    /// Small blocks of dots share one window, which widens until it reaches past any dead area.
+    void on_dot_glass(const modules::Geometry& geometry) {
+        constexpr int block = 3;
+        std::vector<bool> works(off_.size());
+        for (const std::size_t element : working_) {
+            works[element] = true;
+        }
+        const auto window = [&geometry](int top, int left, int reach) {
+            Indices inside;
+            for (int row = std::max(0, top - reach); row < std::min(geometry.rows, top + block + reach); ++row) {
+                const int right = std::min(geometry.columns, left + block + reach);
+                for (int column = std::max(0, left - reach); column < right; ++column) {
+                    inside.push_back(row * geometry.columns + column);
+                }
+            }
+            return inside;
+        };
+        for (int top = 0; top < geometry.rows; top += block) {
+            for (int left = 0; left < geometry.columns; left += block) {
+                Indices neighbours;
+                for (int reach = 4; std::ssize(neighbours) < std::min(wanted_neighbours, std::ssize(working_));
+                     reach *= 2) {
+                    neighbours = window(top, left, reach);
+                    std::erase_if(neighbours, [&works](std::size_t element) { return !works[element]; });
+                }
+                assign(window(top, left, 0), neighbours);
+            }
+        }
+    }
+
+    void on_segment_glass(const std::vector<modules::Point>& centres) {
+        for (std::size_t element = 0; element < off_.size(); ++element) {
+            Indices neighbours = working_;
+            if (centres.size() == off_.size() && std::ssize(neighbours) > wanted_neighbours) {
+                std::ranges::nth_element(neighbours, neighbours.begin() + wanted_neighbours, {},
+                                         [&](std::size_t other) {
+                                             return std::hypot((centres[other].x - centres[element].x).value,
+                                                               (centres[other].y - centres[element].y).value);
+                                         });
+                neighbours.resize(wanted_neighbours);
+            }
+            assign({element}, neighbours);
+            if (centres.size() == off_.size()) {
+                follow_slope(element, neighbours, centres);
+            }
+        }
+    }
+
+private:
+    void assign(const Indices& elements, const Indices& neighbours) {
+        const float off = median_of(off_, neighbours);
+        const float swing = median_of(swing_, neighbours);
+        for (const std::size_t element : elements) {
+            out_.usual_off[element] = off;
+            out_.usual_swing[element] = swing;
+        }
+    }
+
+    /// Segments lie far enough apart for the backlight to change between them, and one at the rim has all its
+    /// neighbours on one side. So the usual swing is read from a plane through theirs, which weak ones do not move.
+    void follow_slope(std::size_t element, const Indices& neighbours, const std::vector<modules::Point>& centres) {
+        constexpr double stiffness_mm2 = 10;
+        const double median = out_.usual_swing[element];
+        cv::Vec3d plane(1, 0, 0);
+        for (const double limit : {0.4, 0.3, 0.2, 0.2}) {
+            cv::Matx33d normal = cv::Matx33d::diag({0.01, stiffness_mm2, stiffness_mm2});
+            cv::Vec3d pull(0.01, 0, 0);
+            for (const std::size_t other : neighbours) {
+                const cv::Vec3d place(1, (centres[other].x - centres[element].x).value,
+                                      (centres[other].y - centres[element].y).value);
+                const double level = swing_[other] / median;
+                const double weight = other == element ? 0 : vision::biweight(level - plane.dot(place), limit);
+                normal += place * place.t() * weight;
+                pull += place * (level * weight);
+            }
+            plane = normal.solve(pull, cv::DECOMP_CHOLESKY);
+        }
+        out_.usual_swing[element] *= static_cast<float>(std::clamp(plane[0], 0.7, 1.3));
+    }
+
+    float median_of(const std::vector<float>& values, const Indices& among) {
+        scratch_.clear();
+        for (const std::size_t element : among) {
+            scratch_.push_back(values[element]);
+        }
+        return share_point(scratch_, 0.5);
+    }
+
+    const std::vector<float>& off_;
+    const std::vector<float>& swing_;
+    const Indices& working_;
+    Swings& out_;
+    std::vector<float> scratch_;
+};
+
+/// Inside a large weak area an element's neighbours are weak too. On positive glass the off level gives the backlight
+/// there, and so the swing that the rest of the panel would have had.
+void see_through_weak_areas(Swings& swings, const Indices& working) {
+    std::vector<float> depths;
+    for (const std::size_t element : working) {
+        depths.push_back(swings.usual_swing[element] / swings.usual_off[element]);
+    }
+    const float good_depth = share_point(depths, 0.75);
+    for (std::size_t element = 0; element < swings.usual_swing.size(); ++element) {
+        const float expected = good_depth * swings.usual_off[element];
+        if (swings.usual_swing[element] < 0.85F * expected) {
+            swings.usual_swing[element] = expected;
+        }
+    }
+}
+
+Showing what_shows(std::vector<float> swings, float bright) {
+    if (share_point(swings, 0.98) > least_modulation * bright) {
+        return Showing::normal;
+    }
+    return share_point(swings, 0.5) < -least_modulation * bright ? Showing::reversed : Showing::nothing;
+}
+
+}  // namespace
+
+modules::Element element_at(std::size_t index, const modules::Geometry& geometry) {
+    return {static_cast<int>(index) / geometry.columns, static_cast<int>(index) % geometry.columns};
+}
+
+std::vector<modules::Element> elements_at(Indices indices, const modules::Geometry& geometry) {
+    std::ranges::sort(indices);
+    std::vector<modules::Element> elements;
+    elements.reserve(indices.size());
+    for (const std::size_t index : indices) {
+        elements.push_back(element_at(index, geometry));
+    }
+    return elements;
+}
+
+float share_point(std::vector<float>& values, double share) {
+    if (values.empty()) {
+        return 0;
+    }
+    const auto point = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
+    std::ranges::nth_element(values, point);
+    return *point;
+}
+
+Swings measure_swings(const ElementEvidence& evidence, const modules::Module& module) {
+    const modules::Geometry& geometry = module.geometry;
+    require_whole_frames(evidence, geometry);
+    Swings swings{.off_frame = settled_frame(evidence, false), .on_frame = settled_frame(evidence, true)};
+    const std::vector<float>& off = evidence.frames[swings.off_frame].light;
+    const std::vector<float>& on = evidence.frames[swings.on_frame].light;
+    const bool positive = module.optical.polarity == modules::Polarity::positive;
+    const float sign = positive ? -1 : 1;
+
+    std::vector<float> swing(off.size());
+    std::vector<float> present_swings;
+    std::vector<float> bright;
+    for (std::size_t element = 0; element < off.size(); ++element) {
+        swings.present.push_back(evidence.present.rows() == 0 || evidence.present.at(element_at(element, geometry)));
+        if (!swings.present.back()) {
+            continue;
+        }
+        swing[element] = sign * (on[element] - off[element]);
+        if (!std::isfinite(swing[element])) {
+            throw common::StationFault(common::FaultKind::internal, "an element's level could not be measured",
+                                       "test the unit again; if it recurs, save a capture and report it");
+        }
+        present_swings.push_back(swing[element]);
+        bright.push_back(std::max(on[element], off[element]));
+    }
+    swings.showing = what_shows(present_swings, std::max(share_point(bright, 0.98), 0.0F));
+    if (swings.showing != Showing::normal) {
+        return swings;
+    }
+
+    const float best = share_point(present_swings, 0.98);
+    Indices working;
+    for (std::size_t element = 0; element < off.size(); ++element) {
+        if (swing[element] > working_share * best) {
+            working.push_back(element);
+        }
+    }
+    swings.usual_off.resize(off.size());
+    swings.usual_swing.resize(off.size());
+    Neighbourhoods neighbourhoods(off, swing, working, swings);
+    if (geometry.layout == modules::Layout::segment) {
+        neighbourhoods.on_segment_glass(evidence.centres);
+    } else {
+        neighbourhoods.on_dot_glass(geometry);
+    }
+    if (positive) {
+        see_through_weak_areas(swings, working);
+    }
+
+    for (std::size_t element = 0; element < off.size(); ++element) {
+        swings.share.push_back(swing[element] / swings.usual_swing[element]);
+        swings.usual_swing[element] *= sign;
+    }
+    std::vector<float> scatter;
+    for (const std::size_t element : working) {
+        scatter.push_back(std::abs(swings.share[element] - 1));
+    }
+    // Three median deviations are two standard ones.
+    swings.uncertainty = std::clamp(3 * share_point(scatter, 0.5), 0.02F, 0.06F);
+    return swings;
+}
+
+}  // namespace lcdqa::inspection::elements

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "inspection/vision/elements/element_faults.hpp"
+
+namespace lcdqa::inspection::elements {
+
+/// Elements are numbered row by row, as in FrameLevels::light.
+using Indices = std::vector<std::size_t>;
+
+modules::Element element_at(std::size_t index, const modules::Geometry& geometry);
+std::vector<modules::Element> elements_at(Indices indices, const modules::Geometry& geometry);
+
+/// The value that `share` of the values lie below. It reorders them. Zero when there are none.
+float share_point(std::vector<float>& values, double share);
+
+enum class Showing { normal, nothing, reversed };
+
+/// Each element's change between all-off and all-on, beside that of its working neighbours.
+struct Swings {
+    Showing showing = Showing::normal;
+    std::size_t off_frame = 0;
+    std::size_t on_frame = 0;
+    std::vector<bool> present;
+    std::vector<float> usual_off;    ///< The neighbours' light when off.
+    std::vector<float> usual_swing;  ///< What driving adds to it; negative on positive glass.
+    std::vector<float> share;        ///< The element's own swing over the usual one.
+    float uncertainty = 0;           ///< Of `share`.
+
+    float drive(std::size_t element, float light) const { return (light - usual_off[element]) / usual_swing[element]; }
+};
+
+Swings measure_swings(const ElementEvidence& evidence, const modules::Module& module);
+
+}  // namespace lcdqa::inspection::elements

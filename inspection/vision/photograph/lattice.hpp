@@ -1,0 +1,79 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include <opencv2/core/mat.hpp>
+
+#include "inspection/vision/photograph/photograph.hpp"
+
+namespace lcdqa::inspection::photograph {
+
+/// The squared-up view has this many pixels to a dot, and this many dots of border around the clicked corners.
+inline constexpr int view_pixels_per_dot = 6;
+inline constexpr int view_border_dots = 6;
+
+/// One row or one column of places to sample: dots, or the bare glass between and around them.
+struct Track {
+    double share = 0;  ///< From -1 at one edge of the dot area to 1 at the other.
+    int dot = -1;      ///< The row or column of dots, or -1 for bare glass.
+    double width = 1;  ///< In dot pitches.
+};
+
+/// Where the dots lie in the squared-up view, as small departures, in dots, from where the clicks put them.
+class Lattice {
+public:
+    enum Term : std::size_t {
+        left_x,
+        right_x,
+        left_lean,  ///< The bottom corner's x less the side's own.
+        right_lean,
+        middle_x,  ///< Perspective, which a wide display's short sides give very poorly.
+        wave_x,    ///< The lens's distortion, as are the two bows.
+        column_gap,
+        left_y,
+        right_y,
+        left_height,  ///< The bottom corner's y less the side's own.
+        right_height,
+        line_gap,
+        bow_y,
+        bulge_y,
+        terms,
+    };
+
+    explicit Lattice(const DotLayout& layout);
+
+    double& operator[](Term term) { return terms_[term]; }
+    double operator[](Term term) const { return terms_[term]; }
+    const DotLayout& layout() const { return layout_; }
+    cv::Size view_size() const;
+    /// The dot area as clicked.
+    cv::Rect2d clicked_area() const;
+
+    std::vector<Track> columns() const;
+    std::vector<Track> rows() const;
+    /// The view's pixel at shares `u` across and `v` down.
+    cv::Point2d place(double u, double v) const;
+    /// The area of a dot, as a share of what the clicks and the layout give it.
+    double dot_area() const;
+    /// False once a search has run so far from the clicks that cells overlap, or dots have quite another size.
+    bool plausible() const;
+    /// Minus the logarithm of how likely such clicks, such glass and such a lens are.
+    double surprise() const;
+
+private:
+    DotLayout layout_;
+    cv::Size2d span_;
+    std::array<double, terms> terms_{};
+};
+
+/// What the display is taken to show for the most part.
+enum class Picture { strokes, solids };
+
+/// Moves the lattice onto the dots of `ink`: a squared-up view in which driven dots are the higher values.
+Lattice fitted_lattice(const DotLayout& layout, const cv::Mat& ink, Picture picture);
+
+/// The size at which the strong ones among `values` gather, however few they are, and whatever a rare glint does.
+float typical_peak(std::vector<float> values);
+
+}  // namespace lcdqa::inspection::photograph

@@ -1,0 +1,232 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <span>
+#include <utility>
+
+#include <opencv2/imgproc.hpp>
+
+#include "inspection/vision/photograph/lattice.hpp"
+
+namespace lcdqa::inspection::photograph {
+namespace {
+
+cv::Size dots_square(int dots) {
+    const int side = dots * view_pixels_per_dot / 2 * 2 + 1;
+    return {side, side};
+}
+
+/// How well a dot centred on each pixel would explain the view: 1 on a driven dot, and a quarter half a dot away.
+cv::Mat merit_map(const Lattice& lattice, const cv::Mat& ink) {
+    cv::Mat dots;
+    cv::blur(ink, dots, {view_pixels_per_dot - 1, view_pixels_per_dot - 1});
+    // An opening wider than a character follows shadows and glare, and not the text.
+    cv::Mat raised;
+    cv::morphologyEx(dots, raised, cv::MORPH_TOPHAT, cv::getStructuringElement(cv::MORPH_RECT, dots_square(7)));
+    cv::Mat detail = cv::Mat::zeros(ink.size(), CV_32F);
+    if (lattice.layout().lines * lattice.layout().cells_per_line == 1) {
+        // The opening leaves out a graphic panel's solid shapes, whose edges are all there may be to go by.
+        cv::blur(dots, detail, dots_square(3));
+        detail = 2 * (dots - detail);
+    }
+    const cv::Mat strength = cv::max(raised, detail);
+    cv::Mat sample;
+    cv::resize(strength(lattice.clicked_area()), sample, {}, 0.5, 0.5, cv::INTER_NEAREST);
+    const float peak = std::max(typical_peak({sample.begin<float>(), sample.end<float>()}), 0.03F);
+    cv::Mat nearby;
+    cv::dilate(strength, nearby, cv::getStructuringElement(cv::MORPH_RECT, dots_square(5)));
+    cv::blur(nearby, nearby, dots_square(3));
+    nearby = cv::max(nearby, 0.6 * peak);
+    // What is faint is crosstalk, or the ghost of undriven dots, which may be of either sign.
+    constexpr double faint = 0.2;
+    raised = cv::max((raised / nearby - faint) / (1 - faint), 0);
+    detail = cv::max((detail / nearby - faint) / (1 - faint), 0);
+    return raised.mul(raised) + 0.5 * detail.mul(detail);
+}
+
+float merit_at(const cv::Mat& merit, cv::Point2f place) {
+    const auto x = static_cast<int>(place.x);
+    const auto y = static_cast<int>(place.y);
+    if (x <= 0 || y <= 0 || x + 1 >= merit.cols || y + 1 >= merit.rows) {
+        return 0;
+    }
+    const float across = place.x - static_cast<float>(x);
+    const float* above = merit.ptr<float>(y) + x;
+    const float* below = merit.ptr<float>(y + 1) + x;
+    const float top = above[0] + across * (above[1] - above[0]);
+    return top + (place.y - static_cast<float>(y)) * (below[0] + across * (below[1] - below[0]) - top);
+}
+
+struct ScoredLattice {
+    Lattice lattice;
+    double score = 0;
+};
+
+/// A range to try, either side of the clicks.
+struct Sweep {
+    Lattice::Term term;
+    double reach = 0;
+};
+
+class LatticeSearch {
+public:
+    /// Dots are pooled in blocks of `pool`. Pooled along rows, the rows can be found while the columns are still
+    /// wrong, and at a fraction of the cost; and the other way about.
+    LatticeSearch(const Lattice& clicked, const cv::Mat& merit, cv::Size pool, Picture picture)
+        : pool_(pool), picture_(picture) {
+        const auto pixels = [](int dots) { return dots == 1 ? 1 : dots_square(dots).width; };
+        cv::blur(merit, merit_, {pixels(pool.width), pixels(pool.height)});
+        // Dots are not independent witnesses: blur and shadows mislead them all alike.
+        const double driven = cv::sum(merit(clicked.clicked_area()))[0] / std::pow(view_pixels_per_dot, 2);
+        surprise_weight_ = 0.15 + 0.004 * driven;
+    }
+
+    ScoredLattice scored(const Lattice& lattice) const {
+        if (!lattice.plausible()) {
+            return {lattice, std::numeric_limits<double>::lowest()};
+        }
+        std::vector<std::pair<cv::Point2f, cv::Point2f>> columns;
+        columns.reserve(lattice.layout().columns());
+        for (const Track& column : lattice.columns()) {
+            if (column.dot >= 0 && column.dot % pool_.width == pool_.width / 2) {
+                const cv::Point2d middle = lattice.place(column.share, 0);
+                columns.emplace_back(middle, lattice.place(column.share, 1) - middle);
+            }
+        }
+        double sum = 0;
+        double in_last_rows = 0;
+        for (const Track& row : lattice.rows()) {
+            if (row.dot >= 0 && row.dot % pool_.height == pool_.height / 2) {
+                float in_row = 0;
+                for (const auto& [middle, down] : columns) {
+                    in_row += merit_at(merit_, middle + down * static_cast<float>(row.share));
+                }
+                sum += in_row;
+                in_last_rows += row.dot % modules::character_rows == modules::character_rows - 1 ? in_row : 0;
+            }
+        }
+        // Text fits as well one row lower in its cells, but seldom uses the last row.
+        const bool characters = lattice.layout().cell_rows == modules::character_rows;
+        const double unusual = characters ? std::min(40 * in_last_rows / (sum + 1e-3), 4.0) : 0;
+        // Larger dots cover more of a solid shape, but no more of a stroke.
+        const double covered = sum * pool_.area() * (picture_ == Picture::solids ? lattice.dot_area() : 1);
+        return {lattice, covered - surprise_weight_ * (lattice.surprise() + unusual)};
+    }
+
+    /// The best few of every combination, no two of them alike.
+    std::vector<ScoredLattice> swept(const Lattice& start, std::span<const Sweep> sweeps, std::size_t keep) const {
+        std::vector<ScoredLattice> tried;
+        sweep_into(tried, start, sweeps);
+        std::ranges::sort(tried, std::greater{}, &ScoredLattice::score);
+        std::vector<ScoredLattice> best;
+        for (const ScoredLattice& candidate : tried) {
+            const auto alike = [&](const ScoredLattice& kept) {
+                return std::ranges::all_of(sweeps, [&](const Sweep& sweep) {
+                    return std::abs(kept.lattice[sweep.term] - candidate.lattice[sweep.term]) < 0.5;
+                });
+            };
+            if (best.size() < keep && std::ranges::none_of(best, alike)) {
+                best.push_back(candidate);
+            }
+        }
+        return best;
+    }
+
+    ScoredLattice climbed(ScoredLattice best) const {
+        double step = 0.2;
+        for (int round = 0; round < 24 && step > 0.04; ++round) {
+            const double before = best.score;
+            for (std::size_t term = 0; term < Lattice::terms; ++term) {
+                for (const double move : {step, -step}) {
+                    Lattice moved = best.lattice;
+                    moved[static_cast<Lattice::Term>(term)] += move;
+                    if (ScoredLattice tried = scored(moved); tried.score > best.score) {
+                        best = tried;
+                        break;
+                    }
+                }
+            }
+            step *= best.score > before ? 1 : 0.5;
+        }
+        return best;
+    }
+
+    /// A lattice that is a whole dot out fits nearly as well, and no small step leads from it to the right one.
+    ScoredLattice hopped(ScoredLattice best) const {
+        using enum Lattice::Term;
+        using Hop = std::vector<std::pair<Lattice::Term, double>>;
+        const std::array<Hop, 4> hops{
+            Hop{{left_x, 1}, {right_x, 1}}, Hop{{left_y, 1}, {right_y, 1}},
+            // The lower of two lines alone, and the upper.
+            Hop{{left_y, 0.5}, {right_y, 0.5}, {left_height, 0.5}, {right_height, 0.5}, {line_gap, 1}},
+            Hop{{left_y, 0.5}, {right_y, 0.5}, {left_height, -0.5}, {right_height, -0.5}, {line_gap, -1}}};
+        for (const Hop& hop : hops) {
+            for (const double way : {-1, 1}) {
+                Lattice moved = best.lattice;
+                for (const auto& [term, dots] : hop) {
+                    moved[term] += way * dots;
+                }
+                if (const ScoredLattice tried = scored(moved); tried.score > best.score) {
+                    best = climbed(tried);
+                }
+            }
+        }
+        return best;
+    }
+
+private:
+    void sweep_into(std::vector<ScoredLattice>& tried, Lattice lattice, std::span<const Sweep> sweeps) const {
+        if (sweeps.empty()) {
+            tried.push_back(scored(lattice));
+            return;
+        }
+        constexpr double step = 0.35;
+        const int steps = cvRound(sweeps.front().reach / step);
+        for (int index = -steps; index <= steps; ++index) {
+            lattice[sweeps.front().term] = index * step;
+            sweep_into(tried, lattice, sweeps.subspan(1));
+        }
+    }
+
+    cv::Size pool_;
+    Picture picture_;
+    cv::Mat merit_;
+    double surprise_weight_;
+};
+
+}  // namespace
+
+Lattice fitted_lattice(const DotLayout& layout, const cv::Mat& ink, Picture picture) {
+    using enum Lattice::Term;
+    const Lattice clicked(layout);
+    const cv::Mat merit = merit_map(clicked, ink);
+    const LatticeSearch by_dots(clicked, merit, {1, 1}, picture);
+    const LatticeSearch by_rows(clicked, merit, {std::max(layout.columns() / 8, 1), 1}, picture);
+    const LatticeSearch by_columns(clicked, merit, {1, std::clamp(layout.rows() / 2, 1, modules::character_rows)},
+                                   picture);
+    const double aspect = clicked.clicked_area().size().aspectRatio();
+    const std::array<Sweep, 5> down{
+        {{left_y, 1}, {right_y, 1}, {left_height, 0.7}, {right_height, 0.7}, {line_gap, layout.lines > 1 ? 0.7 : 0}}};
+    const std::array<Sweep, 3> across{{{left_x, 1}, {right_x, 1}, {middle_x, std::min(0.7 + 0.6 * aspect, 5.0)}}};
+    const std::array<Sweep, 3> lean{{{left_lean, 0.7}, {right_lean, 0.7}, {wave_x, 0.35}}};
+
+    ScoredLattice best = by_dots.scored(clicked);
+    // The second time, rows and columns each start from what the other has found.
+    for (int pass = 0; pass < 2; ++pass) {
+        std::vector<ScoredLattice> starts;
+        for (const ScoredLattice& rows : by_rows.swept(pass == 0 ? clicked : best.lattice, down, 3)) {
+            for (const ScoredLattice& columns : by_columns.swept(rows.lattice, across, 3)) {
+                starts.push_back(by_dots.scored(by_columns.swept(columns.lattice, lean, 1).front().lattice));
+            }
+        }
+        std::ranges::sort(starts, std::greater{}, &ScoredLattice::score);
+        for (const ScoredLattice& start : std::span(starts).first(std::min<std::size_t>(starts.size(), 3))) {
+            const ScoredLattice found = by_dots.hopped(by_dots.climbed(start));
+            best = found.score > best.score ? found : best;
+        }
+    }
+    return best.lattice;
+}
+
+}  // namespace lcdqa::inspection::photograph

@@ -1,0 +1,86 @@
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "common/error.hpp"
+#include "common/text.hpp"
+#include "inspection/vision/photograph/photograph.hpp"
+
+namespace lcdqa::inspection {
+namespace {
+
+/// Across, then down.
+std::pair<int, int> parse_display_size(std::string_view text, std::string_view example, int least, int most_across,
+                                       int most_down) {
+    std::string plain = common::lower_case(text);
+    for (const std::string_view times : {"×", "*"}) {
+        if (const std::size_t at = plain.find(times); at != std::string::npos) {
+            plain.replace(at, times.size(), "x");
+        }
+    }
+    const std::vector<std::string> parts = common::split(plain, 'x');
+    const auto number = [&](std::size_t index) {
+        return parts.size() == 2 ? common::parse_integer(common::trimmed(parts[index])) : std::nullopt;
+    };
+    const std::optional<long long> across = number(0);
+    const std::optional<long long> down = number(1);
+    if (!across || !down) {
+        throw common::InputError(fmt::format("\"{}\" is not a size such as {}", text, example));
+    }
+    if (std::min(*across, *down) < least || *across > most_across || *down > most_down) {
+        throw common::InputError(fmt::format("{} is outside {}x{} to {}x{}: give the width first", text, least, least,
+                                             most_across, most_down));
+    }
+    return {static_cast<int>(*across), static_cast<int>(*down)};
+}
+
+}  // namespace
+
+DotLayout DotLayout::characters(std::string_view size) {
+    const auto [across, down] = parse_display_size(size, "16x2", 1, 80, 8);
+    return {.lines = down, .cells_per_line = across};
+}
+
+DotLayout DotLayout::dots(std::string_view size) {
+    const auto [across, down] = parse_display_size(size, "128x64", 4, 640, 480);
+    return {.cell_rows = down, .cell_columns = across};
+}
+
+DotLayout DotLayout::of(const modules::Module& module) {
+    const modules::Geometry& glass = module.geometry;
+    if (glass.layout == modules::Layout::segment) {
+        throw common::InputError(
+            fmt::format("{} has segments, not dots: grade a capture of it with \"lcdqa inspect\"", module.name));
+    }
+    DotLayout layout{glass.lines(), glass.characters_per_line(), glass.cell_rows, glass.cell_columns};
+    if (glass.layout == modules::Layout::character) {
+        layout.column_gap = glass.cell_pitch.width / glass.dot_pitch.width - glass.cell_columns;
+        layout.line_gap = glass.cell_pitch.height / glass.dot_pitch.height - glass.cell_rows;
+    }
+    return layout;
+}
+
+Corners parse_corners(std::string_view text) {
+    std::string plain(text);
+    std::ranges::replace_if(
+        plain, [](char c) { return std::string_view(",;()[]\t").find(c) != std::string_view::npos; }, ' ');
+    std::vector<double> numbers;
+    for (const std::string& word : common::split(plain, ' ')) {
+        if (const std::optional<double> number = common::parse_number(word)) {
+            numbers.push_back(*number);
+        } else if (!word.empty()) {
+            throw common::InputError(fmt::format("\"{}\" is not a number of pixels", word));
+        }
+    }
+    Corners corners;
+    if (numbers.size() != 2 * corners.size()) {
+        throw common::InputError(fmt::format("give X,Y for each of four corners: 8 numbers, not {}", numbers.size()));
+    }
+    for (std::size_t index = 0; index < corners.size(); ++index) {
+        corners[index] = {numbers[2 * index], numbers[2 * index + 1]};
+    }
+    return corners;
+}
+
+}  // namespace lcdqa::inspection

@@ -1,0 +1,68 @@
+#include "inspection/vision/photograph/sites.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include <opencv2/core.hpp>
+#include <opencv2/imgproc/detail/gcgraph.hpp>
+
+namespace lcdqa::inspection::photograph {
+
+Sites::Sites(const std::vector<Track>& rows, const std::vector<Track>& columns, cv::Mat_<float> sampled)
+    : ink(std::move(sampled)), is_dot(ink.size()) {
+    const auto dot = [&](cv::Point at) { return rows[at.y].dot >= 0 && columns[at.x].dot >= 0; };
+    // A narrow gap is blurred over by the dots beside it.
+    const auto trust = [&](cv::Point at) { return dot(at) ? 1 : 0.6 * rows[at.y].width * columns[at.x].width; };
+    const std::array<cv::Point, 6> steps{{{1, 0}, {0, 1}, {1, 1}, {-1, 1}, {2, 0}, {0, 2}}};
+    for (cv::Point at; at.y < ink.rows; ++at.y) {
+        for (at.x = 0; at.x < ink.cols; ++at.x) {
+            is_dot(at) = dot(at) ? 1 : 0;
+            for (const cv::Point step : steps) {
+                if (const cv::Point to = at + step; to.inside({{}, ink.size()}) && (dot(at) || dot(to))) {
+                    pairs.push_back({at.y * ink.cols + at.x, to.y * ink.cols + to.x,
+                                     static_cast<float>(trust(at) * trust(to)), step.dot(step) == 1});
+                }
+            }
+        }
+    }
+}
+
+cv::Mat_<std::uint8_t> driven_sites(const Sites& sites, const SiteLevels& levels) {
+    // A glint or a speck may count for little more than a dot does.
+    constexpr float most_difference = 1.4F;
+    // Where nothing tells, a dot is off.
+    constexpr double reluctance = 0.02;
+    const auto count = static_cast<int>(sites.ink.total());
+    cv::detail::GCGraph<double> graph(count, 2 * static_cast<unsigned>(sites.pairs.size()));
+    for (int site = 0; site < count; ++site) {
+        graph.addVtx();
+    }
+    std::vector<double> cost_of_driving(count, reluctance);
+    for (const auto& [a, b, weight, adjacent] : sites.pairs) {
+        // The cost is (seen - x swing_a + y swing_b)² for x and y of 0 or 1, and -2xy = |x - y| - x - y.
+        const float unit = (levels.swing(a) + levels.swing(b)) / 2;
+        const double seen = std::clamp((sites.ink(a) - levels.off(a) - sites.ink(b) + levels.off(b)) / unit,
+                                       -most_difference, most_difference);
+        const double swing_a = levels.swing(a) / unit;
+        const double swing_b = levels.swing(b) / unit;
+        const double both = sites.is_dot(a) != 0 && sites.is_dot(b) != 0 ? swing_a * swing_b : 0;
+        cost_of_driving[a] += weight * (swing_a * (swing_a - 2 * seen) - both);
+        cost_of_driving[b] += weight * (swing_b * (swing_b + 2 * seen) - both);
+        if (both > 0) {
+            graph.addEdges(a, b, weight * both, weight * both);
+        }
+    }
+    for (int site = 0; site < count; ++site) {
+        const double cost = sites.is_dot(site) != 0 ? cost_of_driving[site] : 1;
+        graph.addTermWeights(site, std::max(-cost, 0.0), std::max(cost, 0.0));
+    }
+    graph.maxFlow();
+    cv::Mat_<std::uint8_t> driven(sites.ink.size());
+    for (int site = 0; site < count; ++site) {
+        driven(site) = graph.inSourceSegment(site) ? 1 : 0;
+    }
+    return driven;
+}
+
+}  // namespace lcdqa::inspection::photograph

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include <opencv2/core/mat.hpp>
+
+#include "inspection/vision/photograph/lattice.hpp"
+
+namespace lcdqa::inspection::photograph {
+
+/// Two sites near enough to be lit alike.
+struct SitePair {
+    int a = 0;
+    int b = 0;
+    float weight = 1;
+    bool adjacent = false;
+};
+
+/// The places that were sampled, row by row: every dot, and the bare glass between the cells and around them.
+struct Sites {
+    Sites(const std::vector<Track>& rows, const std::vector<Track>& columns, cv::Mat_<float> sampled);
+
+    cv::Mat_<float> ink;  ///< The logarithm of brightness, signed so that driving a dot raises it.
+    cv::Mat_<std::uint8_t> is_dot;
+    std::vector<SitePair> pairs;
+};
+
+/// What each site adds to the smooth light around it, in units of ink.
+struct SiteLevels {
+    cv::Mat_<float> off;
+    cv::Mat_<float> swing;  ///< What driving it adds to that.
+};
+
+/// The dots that best explain the differences within all pairs at once: a minimum cut. Light that changes smoothly
+/// makes no such differences, and a solid shape is known by its edge.
+cv::Mat_<std::uint8_t> driven_sites(const Sites& sites, const SiteLevels& levels);
+
+struct SiteDecision {
+    cv::Mat_<std::uint8_t> driven;
+    cv::Mat_<std::uint8_t> unsure;
+    double misfit = 0;  ///< The share of the pairs' differences that is left unexplained.
+};
+
+/// `sign` is 1 where driven dots are bright, and -1 where they are dark.
+SiteDecision decide_sites(const Sites& sites, int sign);
+
+}  // namespace lcdqa::inspection::photograph

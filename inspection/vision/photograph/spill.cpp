@@ -1,0 +1,82 @@
+#include "inspection/vision/photograph/spill.hpp"
+
+#include <algorithm>
+
+#include <opencv2/core.hpp>
+
+namespace lcdqa::inspection::photograph {
+namespace {
+
+/// What a site's level may depend on. The first eight are its neighbours.
+enum SpillCause { gap_beside = 8, gap_above, ghost, own, own_among_driven, spill_causes };
+using SpillCauses = cv::Vec<double, spill_causes>;
+
+/// As they would be if the site were driven.
+SpillCauses causes_at(const Sites& sites, const cv::Mat_<std::uint8_t>& driven, cv::Point at) {
+    const auto on = [&](int across, int down) {
+        const cv::Point other = at + cv::Point(across, down);
+        return other.inside({{}, driven.size()}) ? driven(other) : 0;
+    };
+    SpillCauses causes;
+    if (sites.is_dot(at) == 0) {
+        const bool rim = at.x == 0 || at.y == 0 || at.x == driven.cols - 1 || at.y == driven.rows - 1;
+        const double nearness = rim ? 0.5 : 1;
+        causes[gap_beside] = nearness * (on(-1, 0) + on(1, 0));
+        causes[gap_above] = nearness * (on(0, -1) + on(0, 1));
+        return causes;
+    }
+    for (int index = 0; index < 8; ++index) {
+        const int place = index < 4 ? index : index + 1;
+        causes[index] = on(place % 3 - 1, place / 3 - 1);
+    }
+    causes[ghost] = 1;
+    causes[own] = 1;
+    // Bloom saturates, and a shadow hardly shows in a dot that is dark already.
+    causes[own_among_driven] = on(-1, 0) + on(1, 0) + on(0, -1) + on(0, 1);
+    return causes;
+}
+
+SpillCauses undriven(SpillCauses causes) {
+    causes[own] = causes[own_among_driven] = 0;
+    return causes;
+}
+
+}  // namespace
+
+SiteLevels learn_spill(const Sites& sites, const cv::Mat_<std::uint8_t>& driven, const cv::Mat_<float>& swing) {
+    const auto count = static_cast<int>(driven.total());
+    std::vector<SpillCauses> causes;
+    causes.reserve(count);
+    for (int site = 0; site < count; ++site) {
+        causes.push_back(causes_at(sites, driven, {site % driven.cols, site / driven.cols}));
+    }
+    // Least squares, held to no spill at all by as much as one dot's worth of pairs.
+    constexpr double hold = 8;
+    auto normal = cv::Matx<double, spill_causes, spill_causes>::eye() * hold;
+    SpillCauses pull;
+    pull[own] = hold;
+    for (const auto& [a, b, weight, adjacent] : sites.pairs) {
+        const SpillCauses step =
+            (driven(a) != 0 ? causes[a] : undriven(causes[a])) - (driven(b) != 0 ? causes[b] : undriven(causes[b]));
+        const double seen = std::clamp(2.0 * (sites.ink(a) - sites.ink(b)) / (swing(a) + swing(b)), -2.0, 2.0);
+        for (int row = 0; row < spill_causes; ++row) {
+            if (step[row] != 0) {
+                pull[row] += weight * step[row] * seen;
+                for (int column = 0; column < spill_causes; ++column) {
+                    normal(row, column) += weight * step[row] * step[column];
+                }
+            }
+        }
+    }
+    const SpillCauses effect = normal.solve(pull, cv::DECOMP_CHOLESKY);
+    SiteLevels levels{cv::Mat_<float>(driven.size()), cv::Mat_<float>(driven.size())};
+    for (int site = 0; site < count; ++site) {
+        const double off = effect.dot(undriven(causes[site]));
+        const double own_swing = sites.is_dot(site) != 0 ? effect.dot(causes[site]) - off : effect[own];
+        levels.off(site) = static_cast<float>(off);
+        levels.swing(site) = static_cast<float>(std::max(own_swing, 0.3));
+    }
+    return levels;
+}
+
+}  // namespace lcdqa::inspection::photograph

@@ -1,0 +1,189 @@
+#include "inspection/vision/timing/series.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "inspection/criteria/judge.hpp"
+#include "inspection/vision/timing/response.hpp"
+#include "inspection/vision/timing/zones.hpp"
+
+namespace lcdqa::inspection {
+namespace {
+
+using timing::Zones;
+
+const Series* series_of_kind(std::span<const Series> series, SeriesKind kind) {
+    const auto found = std::ranges::find(series, kind, &Series::kind);
+    return found == series.end() || found->images.empty() ? nullptr : &*found;
+}
+
+std::vector<Zones> series_views(const Series& series, double gamma) {
+    std::vector<Zones> views;
+    for (const TimedImage& timed : series.images) {
+        const TimedImage& first = series.images.front();
+        if (timed.image.width != first.image.width || timed.image.height != first.image.height) {
+            throw common::InputError("the images of a timed series are not all of one size");
+        }
+        views.push_back(timing::zones_of(timed.image, gamma));
+    }
+    if (!std::ranges::is_sorted(series.images, {}, &TimedImage::time)) {
+        throw common::InputError("the images of a timed series are not in the order of their times");
+    }
+    return views;
+}
+
+bool series_long_enough(const Series& series, const modules::Module& module) {
+    // The times are those of the exposures' middles, and the first may have waited for the camera.
+    const common::Duration span = series.images.back().time - series.images.front().time + series.exposure;
+    return std::ssize(series.images) >= least_series_images && span >= series_length(series.kind, module) * 2 / 3;
+}
+
+/// `opposite` is the series that goes the other way, and so begins where this one should end.
+Measurement judge_response(const std::string& name, const common::Limits<common::Milliseconds>& limits,
+                           const Series* series, const Series* opposite, double gamma) {
+    if (series == nullptr || series->images.size() < 3) {
+        return not_measured(name, limits, "needs a timed series of images");
+    }
+    const std::vector<Zones> views = series_views(*series, gamma);
+    if (!timing::picture_differs(views.front(), views.back())) {
+        return not_measured(name, limits, "the picture did not change");
+    }
+    timing::Transition transition{.exposure_seconds = common::to_seconds(series->exposure)};
+    for (const TimedImage& timed : series->images) {
+        transition.seconds.push_back(common::to_seconds(timed.time));
+    }
+    transition.progress = timing::progress_of(views, views.front(), views.back());
+    if (opposite != nullptr && series->exposure == opposite->exposure && transition.still_to_come() > 0.002) {
+        const Zones end = timing::zones_of(opposite->images.front().image, gamma);
+        transition.end_known = end.size() == views.front().size() && timing::picture_differs(views.front(), end);
+        if (transition.end_known) {
+            transition.progress = timing::progress_of(views, views.front(), end);
+        }
+    }
+    const timing::ResponseTime response = timing::response_time(transition);
+    Measurement measurement = judge(name, response.time, limits, response.uncertainty);
+    if (response.method == timing::ResponseTime::Method::fitted) {
+        measurement.note = "from a fitted curve: the camera is slow for this glass";
+    } else if (response.method == timing::ResponseTime::Method::extrapolated) {
+        measurement.note = "extrapolated: the crystal was still moving when the series ended";
+    }
+    return measurement;
+}
+
+Measurement judge_flicker(const Series* series, const modules::Module& module, double gamma) {
+    const std::string name = "backlight_flicker";
+    const common::Limits<common::Percent>& limits = module.backlight.flicker;
+    if (series == nullptr || !series_long_enough(*series, module)) {
+        return not_measured(name, limits, series ? "the steady series is too short" : "needs a timed series of images");
+    }
+    const std::vector<Zones> views = series_views(*series, gamma);
+    Zones mean(views.front().size());
+    for (const Zones& view : views) {
+        std::ranges::transform(view, mean, mean.begin(),
+                               [&](float light, float sum) { return sum + light / static_cast<float>(views.size()); });
+    }
+    const float bright = timing::bright_level(mean);
+    if (bright < 0.005F) {
+        return not_measured(name, limits, "there is too little light to judge");
+    }
+    // Odd and even zones see the same flicker, so the difference between them is noise.
+    std::vector<double> levels;
+    double noise = 0;
+    for (const Zones& view : views) {
+        std::array<double, 2> seen{};
+        std::array<double, 2> usual{1e-12, 1e-12};
+        for (std::size_t zone = 0; zone < view.size(); ++zone) {
+            const double weight = std::pow(mean[zone] / bright, 2);
+            seen[zone % 2] += weight * view[zone];
+            usual[zone % 2] += weight * mean[zone];
+        }
+        levels.push_back((seen[0] + seen[1]) / (usual[0] + usual[1]));
+        noise = std::max(noise, std::abs(seen[0] / usual[0] - seen[1] / usual[1]));
+    }
+    const auto [dimmest, brightest] = std::ranges::minmax(levels);
+    const double flicker = brightest - dimmest;
+    // So few images are unlikely to meet the very crest and trough.
+    const double missed = std::max(0.05, 2 / static_cast<double>(levels.size() + 1));
+    return judge(name, common::Percent(100 * flicker), limits, common::Percent(100 * (noise + missed * flicker)));
+}
+
+/// A zone blinks when it both brightens and dims; one that is only settling from the last pattern goes one way.
+bool any_zone_blinks(const std::vector<Zones>& views) {
+    if (std::ssize(views) < least_series_images) {
+        return false;
+    }
+    constexpr float least_depth = 0.2F;
+    constexpr float least_change = 0.03F;
+    int blinking = 0;
+    for (std::size_t zone = 0; zone < views.front().size(); ++zone) {
+        float lowest = views.front()[zone];
+        float highest = lowest;
+        float up = 0;
+        float down = 0;
+        for (const Zones& view : views) {
+            lowest = std::min(lowest, view[zone]);
+            highest = std::max(highest, view[zone]);
+            up = std::max(up, view[zone] - lowest);
+            down = std::max(down, highest - view[zone]);
+        }
+        blinking += std::min(up, down) > std::max(least_depth * highest, least_change) ? 1 : 0;
+    }
+    return blinking >= 2;
+}
+
+void judge_blink(const Series& series, const modules::Module& module, double gamma, SeriesFindings& findings) {
+    Step step{.name = common::name_of(modules::Check::blink), .outcome = Outcome::not_run};
+    if (any_zone_blinks(series_views(series, gamma))) {
+        step.outcome = Outcome::pass;
+    } else if (!series_long_enough(series, module)) {
+        step.note = "the series is too short to hold a blink";
+    } else {
+        step.outcome = Outcome::fail;
+        step.note = fmt::format("nothing blinked in {:.1f} s",
+                                common::to_seconds(series.images.back().time - series.images.front().time));
+        findings.defects.push_back({.kind = DefectKind::malfunction, .detail = step.note});
+    }
+    findings.steps.push_back(std::move(step));
+}
+
+}  // namespace
+
+SeriesFindings judge_series(std::span<const Series> series, const modules::Module& module, const Optics& optics) {
+    const Series* rise = series_of_kind(series, SeriesKind::rise);
+    const Series* fall = series_of_kind(series, SeriesKind::fall);
+    SeriesFindings findings;
+    findings.measurements = {judge_response("rise_time", module.optical.rise_time, rise, nullptr, optics.gamma),
+                             judge_response("fall_time", module.optical.fall_time, fall, rise, optics.gamma),
+                             judge_flicker(series_of_kind(series, SeriesKind::steady), module, optics.gamma)};
+    if (const Series* blink = series_of_kind(series, SeriesKind::blink)) {
+        judge_blink(*blink, module, optics.gamma, findings);
+    }
+    return findings;
+}
+
+void BlinkWatch::add(const common::Image& image) {
+    views_.push_back(timing::zones_of(image, gamma_));
+}
+
+bool BlinkWatch::blinked() const {
+    return any_zone_blinks(views_);
+}
+
+common::Duration series_length(SeriesKind kind, const modules::Module& module) {
+    using std::chrono::milliseconds;
+    switch (kind) {
+        // A whole cycle of the slowest flicker that is seen as flicker, about 5 Hz.
+        case SeriesKind::steady: return milliseconds(200);
+        // A whole cycle on the slowest oscillator: 2 Hz less a quarter, or 204,800 clocks at 190 kHz.
+        case SeriesKind::blink:
+            return milliseconds(module.controller.kind == modules::ControllerKind::pcf8576 ? 700 : 1100);
+        case SeriesKind::rise:
+        case SeriesKind::fall: break;
+    }
+    return module.optical.settle;
+}
+
+}  // namespace lcdqa::inspection

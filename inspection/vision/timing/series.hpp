@@ -1,0 +1,72 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "inspection/result.hpp"
+#include "inspection/vision/capture/capture.hpp"
+#include "modules/module.hpp"
+
+namespace lcdqa::inspection {
+
+struct SeriesFindings {
+    /// Always `rise_time`, `fall_time` and `backlight_flicker`, judged; not run where there is no series.
+    std::vector<Measurement> measurements;
+    std::vector<Defect> defects;  ///< A `malfunction` when a blink series does not blink.
+    std::vector<Step> steps;      ///< "blink", when there is such a series.
+};
+
+/// A fall takes its end level from the settled image that begins the rise, and so may stop soon after 90 %.
+SeriesFindings judge_series(std::span<const Series> series, const modules::Module& module, const Optics& optics);
+
+/// Follows a rise or a fall image by image, so that the station waits as long as the crystal needs and no longer.
+class TransitionWatch {
+public:
+    /// `before` is the settled view from before the change. `after`, where it is known, is the settled view that the
+    /// change leads to. All images are of one size.
+    TransitionWatch(const modules::Module& module, const Optics& optics, const common::Image& before,
+                    const common::Image& after = {});
+
+    void add(const TimedImage& image);
+
+    /// Enough has been seen to give the response time, or to fail it.
+    bool timed() const { return timed_; }
+    /// What is still to come would change the contrast ratio by under 1 %. Also true once it is plain that nothing
+    /// is changing, and after patience().
+    bool settled() const { return settled_; }
+    /// The longest that either answer can stay false, from the change of pattern.
+    common::Duration patience() const { return patience_; }
+
+private:
+    double gamma_;
+    double contrast_;
+    common::Duration settle_;
+    common::Duration patience_;
+    std::vector<float> after_;
+    std::vector<double> seconds_;
+    std::vector<std::vector<float>> views_;
+    bool timed_ = false;
+    bool settled_ = false;
+};
+
+/// Follows a blink image by image, so that the station can move on once it has seen one.
+class BlinkWatch {
+public:
+    explicit BlinkWatch(const Optics& optics) : gamma_(optics.gamma) {}
+
+    /// All images are of one size.
+    void add(const common::Image& image);
+    /// judge_series would pass the images so far.
+    bool blinked() const;
+
+private:
+    double gamma_;
+    std::vector<std::vector<float>> views_;
+};
+
+/// How long a series must last for judge_series to measure flicker, or to say that nothing blinks, with at least
+/// `least_series_images` images spread over that time.
+common::Duration series_length(SeriesKind kind, const modules::Module& module);
+inline constexpr int least_series_images = 6;
+
+}  // namespace lcdqa::inspection
