@@ -4,7 +4,7 @@ target_link_libraries(lcdqa_common
     PUBLIC fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
     PRIVATE PkgConfig::toml PkgConfig::sodium PkgConfig::isal PkgConfig::jpeg opencv_core ${CMAKE_DL_LIBS})
 # These two touch every pixel, so they are optimised in every build.
-set_source_files_properties(codecs/png_reader.cpp codecs/png_writer.cpp
+set_source_files_properties(image/png_reader.cpp image/png_writer.cpp
     PROPERTIES COMPILE_OPTIONS "-O2;$<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>")
 
 lcdqa_plugin(image_formats plugins/image_formats.cpp)

@@ -10,7 +10,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 
 namespace lcdqa::common {
 namespace {

@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 
 namespace lcdqa::common {
 namespace {

@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include "common/files.hpp"
-#include "db/connection.hpp"
-#include "db/disk.hpp"
-#include "db/maintenance.hpp"
-#include "db/migration.hpp"
-#include "db/query.hpp"
-#include "db/schema.hpp"
-#include "db/store.hpp"
+#include "db/maintenance/maintenance.hpp"
+#include "db/results/store.hpp"
+#include "db/sqlite/connection.hpp"
+#include "db/sqlite/disk.hpp"
+#include "db/sqlite/migration.hpp"
+#include "db/sqlite/query.hpp"
+#include "db/sqlite/schema.hpp"
 
 namespace lcdqa::db {
 namespace {

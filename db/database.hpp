@@ -38,7 +38,7 @@ public:
     /// How long a write waits for another program's lock; 10 s unless set.
     void set_patience(std::chrono::milliseconds patience);
 
-    /// For db/query.hpp.
+    /// For db/sqlite/query.hpp.
     Connection& connection() { return *connection_; }
 
 private:

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "db/results.hpp"
+#include "db/results/results.hpp"
 
 namespace lcdqa::reports {
 

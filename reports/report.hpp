@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "db/issued_reports.hpp"
+#include "db/lots/issued_reports.hpp"
 #include "reports/layout/document.hpp"
 
 namespace lcdqa::reports {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "db/trends.hpp"
+#include "db/results/trends.hpp"
 #include "inspection/statistics/gauge_study.hpp"
 #include "inspection/statistics/process_study.hpp"
 #include "reports/report.hpp"

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "db/checklists.hpp"
-#include "db/reviews.hpp"
+#include "db/results/reviews.hpp"
+#include "db/units/checklists.hpp"
 
 namespace lcdqa::reports {
 

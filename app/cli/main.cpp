@@ -1,4 +1,4 @@
-#include "app/cli/command.hpp"
+#include "app/cli/framework/command.hpp"
 
 int main(int argc, char** argv) {
     return static_cast<int>(lcdqa::app::cli::run_program(argc, argv));

@@ -5,12 +5,12 @@
 
 #include <fmt/core.h>
 
-#include "app/station/engineering.hpp"
+#include "app/station/engineering/engineering.hpp"
 #include "app/station/settings.hpp"
 #include "common/files.hpp"
 #include "fixtures/socket.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::app {
 namespace {

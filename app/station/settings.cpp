@@ -4,7 +4,7 @@
 
 #include "common/files.hpp"
 #include "common/paths.hpp"
-#include "common/toml_file.hpp"
+#include "common/text/toml.hpp"
 
 namespace lcdqa::app {
 namespace {

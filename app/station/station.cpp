@@ -1,14 +1,14 @@
 #include "app/station/station.hpp"
 
 #include "app/station/rig.hpp"
-#include "app/station/sequence/keepsakes.hpp"
 #include "app/station/sequence/sequence.hpp"
+#include "app/station/sequence/test_files.hpp"
 #include "app/station/settings.hpp"
 #include "common/digest.hpp"
 #include "common/paths.hpp"
 #include "common/version.hpp"
-#include "db/maintenance.hpp"
-#include "db/store.hpp"
+#include "db/maintenance/maintenance.hpp"
+#include "db/results/store.hpp"
 
 namespace lcdqa::app {
 

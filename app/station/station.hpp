@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "app/station/observer.hpp"
+#include "app/station/sequence/observer.hpp"
 #include "inspection/result.hpp"
 #include "modules/module.hpp"
 #include "modules/test_plan.hpp"
@@ -71,7 +71,7 @@ public:
     /// with the verdict `error`; only a failure to store throws one. The socket is off whichever way it ends.
     inspection::UnitResult test(const TestRequest& request, db::Database& database);
 
-    /// The bench itself, for app/station/engineering.hpp.
+    /// The bench itself, for app/station/engineering/engineering.hpp.
     Rig& rig() { return *rig_; }
 
 private:

@@ -12,7 +12,7 @@
 
 #include "common/error.hpp"
 #include "common/names.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 
 namespace lcdqa::common {
 

@@ -9,7 +9,7 @@
 #include <libpq-fe.h>
 
 #include "common/error.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 
 namespace lcdqa::db::sync {
 namespace {

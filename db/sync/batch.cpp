@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "db/query.hpp"
+#include "db/sqlite/query.hpp"
 
 namespace lcdqa::db::sync {
 namespace {

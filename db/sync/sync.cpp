@@ -8,8 +8,8 @@
 
 #include "common/files.hpp"
 #include "common/paths.hpp"
-#include "db/lot_summary.hpp"
-#include "db/schema.hpp"
+#include "db/lots/lot_summary.hpp"
+#include "db/sqlite/schema.hpp"
 #include "db/sync/batch.hpp"
 
 namespace lcdqa::db::sync {

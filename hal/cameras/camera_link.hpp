@@ -4,7 +4,7 @@
 #include <string>
 
 #include "common/clock.hpp"
-#include "common/image.hpp"
+#include "common/image/image.hpp"
 #include "common/units.hpp"
 
 namespace lcdqa::hal {

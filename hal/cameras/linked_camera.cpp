@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "common/error.hpp"
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 
 namespace lcdqa::hal {
 namespace {

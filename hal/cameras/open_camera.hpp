@@ -8,7 +8,7 @@
 
 #include "common/clock.hpp"
 #include "common/names.hpp"
-#include "common/toml_file.hpp"
+#include "common/text/toml.hpp"
 #include "common/units.hpp"
 #include "hal/camera.hpp"
 

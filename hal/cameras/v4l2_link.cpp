@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "common/error.hpp"
-#include "common/image_file.hpp"
-#include "common/image_mat.hpp"
+#include "common/image/image_file.hpp"
+#include "common/image/image_mat.hpp"
 
 namespace lcdqa::hal {
 namespace {

@@ -6,7 +6,7 @@
 #include <array>
 
 #include "common/error.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 
 namespace lcdqa::hal {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 #include "hal/instruments/scpi_link.hpp"
 
 namespace lcdqa::hal {

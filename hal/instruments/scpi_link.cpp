@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 
 namespace lcdqa::hal {
 namespace {

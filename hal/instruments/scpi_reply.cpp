@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <limits>
 
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 
 namespace lcdqa::hal {
 namespace {

@@ -7,7 +7,7 @@
 #include <type_traits>
 
 #include "common/error.hpp"
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "hal/plugins/cameras.hpp"
 
 namespace lcdqa::hal {

@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "common/paths.hpp"
-#include "common/toml_file.hpp"
+#include "common/text/toml.hpp"
 #include "inspection/checklist/checklist.hpp"
 #include "inspection/criteria/criteria.hpp"
 

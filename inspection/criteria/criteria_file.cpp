@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "common/paths.hpp"
-#include "common/toml_file.hpp"
+#include "common/text/toml.hpp"
 #include "inspection/criteria/criteria.hpp"
 
 namespace lcdqa::inspection {

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 
 namespace lcdqa::inspection {
 namespace {

@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "common/table_file.hpp"
-#include "common/table_headings.hpp"
+#include "common/text/table.hpp"
+#include "common/text/table_headings.hpp"
 
 namespace lcdqa::inspection {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/toml_file.hpp"
+#include "common/text/toml.hpp"
 #include "modules/module.hpp"
 
 namespace lcdqa::modules::file {

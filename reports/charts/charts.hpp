@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "db/trends.hpp"
+#include "db/results/trends.hpp"
 #include "inspection/sampling/plan.hpp"
 #include "inspection/statistics/comparison.hpp"
 #include "inspection/statistics/control_chart.hpp"

@@ -9,7 +9,7 @@
 #include <QPdfWriter>
 
 #include "common/files.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 #include "common/version.hpp"
 
 namespace lcdqa::reports {

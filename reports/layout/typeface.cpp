@@ -11,7 +11,7 @@
 #include <QPainter>
 #include <QTextLayout>
 
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 
 namespace lcdqa::reports {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "db/issued_reports.hpp"
+#include "db/lots/issued_reports.hpp"
 #include "reports/pages/wording.hpp"
 #include "reports/test_record.hpp"
 

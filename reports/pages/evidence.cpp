@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::reports {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "db/campaigns.hpp"
-#include "db/lot_summary.hpp"
+#include "db/campaigns/campaigns.hpp"
+#include "db/lots/lot_summary.hpp"
 #include "reports/report.hpp"
 #include "reports/test_record.hpp"
 

@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 
 #include "app/station/rig.hpp"
+#include "app/station/sequence/step_names.hpp"
 #include "app/station/station.hpp"
-#include "app/station/step_names.hpp"
 #include "common/digest.hpp"
 #include "db/database.hpp"
 #include "inspection/criteria/judge.hpp"

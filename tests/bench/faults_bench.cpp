@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 #include "tests/app/faults/fault_trial.hpp"
 #include "tests/support/support.hpp"
 

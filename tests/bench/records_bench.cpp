@@ -10,12 +10,12 @@
 #include <fmt/core.h>
 
 #include "common/digest.hpp"
-#include "db/lot_summary.hpp"
-#include "db/query.hpp"
-#include "db/store.hpp"
-#include "db/trends.hpp"
+#include "db/lots/lot_summary.hpp"
+#include "db/results/store.hpp"
+#include "db/results/trends.hpp"
+#include "db/sqlite/query.hpp"
 #include "inspection/criteria/judge.hpp"
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace {
 

@@ -11,7 +11,7 @@
 
 #include <fmt/core.h>
 
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 #include "reports/export.hpp"
 #include "tests/reports/made_up_results.hpp"
 #include "tests/support/support.hpp"

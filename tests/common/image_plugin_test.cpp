@@ -1,6 +1,6 @@
 #include <boost/test/unit_test.hpp>
 
-#include "common/image_file.hpp"
+#include "common/image/image_file.hpp"
 #include "tests/support/support.hpp"
 
 namespace lcdqa::common {

@@ -3,7 +3,7 @@
 #include <boost/test/unit_test.hpp>
 
 #include "common/files.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 #include "tests/support/support.hpp"
 
 namespace lcdqa::common {

@@ -1,10 +1,10 @@
-#include "common/table_file.hpp"
+#include "common/text/table.hpp"
 
 #include <boost/test/unit_test.hpp>
 
 #include <random>
 
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 #include "tests/support/support.hpp"
 
 namespace lcdqa::common {

@@ -4,9 +4,9 @@
 #include <boost/test/unit_test.hpp>
 
 #include "common/files.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
+#include "common/text/toml.hpp"
 #include "common/timestamp.hpp"
-#include "common/toml_file.hpp"
 #include "tests/support/support.hpp"
 
 namespace lcdqa::common {

@@ -3,14 +3,14 @@
 #include <boost/test/unit_test.hpp>
 #include <nlohmann/json.hpp>
 
-#include "app/station/accounts.hpp"
+#include "app/station/accounts/accounts.hpp"
 #include "app/station/settings.hpp"
 #include "common/digest.hpp"
 #include "common/files.hpp"
 #include "fixtures/meter_zero.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 #include "inspection/vision/golden/reference.hpp"
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 #include "tests/support/support.hpp"
 
 namespace lcdqa::testing {

@@ -2,13 +2,13 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "db/campaigns.hpp"
-#include "db/lot_summary.hpp"
-#include "db/maintenance.hpp"
-#include "db/switching.hpp"
-#include "db/trends.hpp"
-#include "inspection/reliability/mtbf.hpp"
-#include "modules/module_file.hpp"
+#include "db/campaigns/campaigns.hpp"
+#include "db/lots/lot_summary.hpp"
+#include "db/lots/switching.hpp"
+#include "db/maintenance/maintenance.hpp"
+#include "db/results/trends.hpp"
+#include "inspection/statistics/mtbf.hpp"
+#include "modules/file/module_file.hpp"
 #include "tests/db/samples.hpp"
 
 namespace lcdqa::testing {

@@ -1,8 +1,8 @@
-#include "db/disk.hpp"
-#include "db/maintenance.hpp"
-#include "db/migration.hpp"
-#include "db/results.hpp"
-#include "db/schema.hpp"
+#include "db/maintenance/maintenance.hpp"
+#include "db/results/results.hpp"
+#include "db/sqlite/disk.hpp"
+#include "db/sqlite/migration.hpp"
+#include "db/sqlite/schema.hpp"
 #include "tests/db/probing.hpp"
 
 namespace lcdqa::testing {

@@ -5,9 +5,9 @@
 #include <boost/test/unit_test.hpp>
 
 #include "common/files.hpp"
-#include "db/audit.hpp"
-#include "db/query.hpp"
-#include "db/reviews.hpp"
+#include "db/audit/audit.hpp"
+#include "db/results/reviews.hpp"
+#include "db/sqlite/query.hpp"
 #include "tests/db/samples.hpp"
 
 namespace lcdqa::testing {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "common/digest.hpp"
-#include "db/store.hpp"
+#include "db/results/store.hpp"
 #include "inspection/criteria/judge.hpp"
 #include "tests/support/support.hpp"
 

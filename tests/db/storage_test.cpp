@@ -1,7 +1,7 @@
-#include "db/disk.hpp"
-#include "db/maintenance.hpp"
-#include "db/results.hpp"
-#include "db/trends.hpp"
+#include "db/maintenance/maintenance.hpp"
+#include "db/results/results.hpp"
+#include "db/results/trends.hpp"
+#include "db/sqlite/disk.hpp"
 #include "tests/db/probing.hpp"
 
 namespace lcdqa::testing {

@@ -6,9 +6,9 @@
 #include <set>
 #include <thread>
 
-#include "db/disk.hpp"
-#include "db/maintenance.hpp"
-#include "db/results.hpp"
+#include "db/maintenance/maintenance.hpp"
+#include "db/results/results.hpp"
+#include "db/sqlite/disk.hpp"
 #include "tests/db/probing.hpp"
 
 namespace lcdqa::testing {

@@ -22,7 +22,7 @@ function(lcdqa_fuzzed_library name)
         nlohmann_json::nlohmann_json)
 endfunction()
 
-lcdqa_fuzzed_library(fuzzed_common common/*.cpp common/codecs/*.cpp common/text/*.cpp)
+lcdqa_fuzzed_library(fuzzed_common common/*.cpp common/image/*.cpp common/text/*.cpp)
 target_compile_definitions(fuzzed_common PRIVATE LCDQA_VERSION="${PROJECT_VERSION}")
 lcdqa_fuzzed_library(fuzzed_modules modules/*.cpp modules/file/*.cpp)
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::fuzz {
 

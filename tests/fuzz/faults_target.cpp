@@ -1,4 +1,4 @@
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 #include "fixtures/virtual/faults.hpp"
 #include "tests/fuzz/built_in_modules.hpp"
 #include "tests/fuzz/targets.hpp"

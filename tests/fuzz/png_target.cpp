@@ -6,7 +6,7 @@
 
 #include <isa-l/crc.h>
 
-#include "common/codecs/codecs.hpp"
+#include "common/image/codecs.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace lcdqa::fuzz {

@@ -1,4 +1,4 @@
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 #include "hal/instruments/barcode.hpp"
 #include "tests/fuzz/targets.hpp"
 

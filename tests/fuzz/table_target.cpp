@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "common/table_file.hpp"
-#include "common/text.hpp"
+#include "common/text/table.hpp"
+#include "common/text/text.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace lcdqa::fuzz {

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "common/files.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 #include "common/timestamp.hpp"
 #include "tests/fuzz/targets.hpp"
 

@@ -3,8 +3,8 @@
 #include <boost/test/unit_test.hpp>
 
 #include "common/files.hpp"
-#include "common/image_file.hpp"
-#include "modules/module_file.hpp"
+#include "common/image/image_file.hpp"
+#include "modules/file/module_file.hpp"
 #include "tests/support/support.hpp"
 
 namespace lcdqa::inspection {

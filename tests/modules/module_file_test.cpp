@@ -1,4 +1,4 @@
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 
 #include <boost/test/unit_test.hpp>
 

@@ -4,7 +4,7 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::modules {
 

@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
-#include "common/image_file.hpp"
-#include "db/maintenance.hpp"
-#include "db/results.hpp"
+#include "common/image/image_file.hpp"
+#include "db/maintenance/maintenance.hpp"
+#include "db/results/results.hpp"
 #include "tests/reports/pdf_text.hpp"
 
 namespace lcdqa::reports {

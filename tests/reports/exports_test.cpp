@@ -1,7 +1,7 @@
 #include <cstring>
 #include <nlohmann/json.hpp>
 #include <set>
-#include "db/reviews.hpp"
+#include "db/results/reviews.hpp"
 #include "reports/export.hpp"
 #include "reports/exports/stdf_records.hpp"
 #include "tests/reports/records_fixture.hpp"

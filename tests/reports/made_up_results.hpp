@@ -4,8 +4,8 @@
 #include <string>
 
 #include "common/digest.hpp"
-#include "db/lots.hpp"
-#include "db/store.hpp"
+#include "db/lots/lots.hpp"
+#include "db/results/store.hpp"
 #include "inspection/criteria/judge.hpp"
 #include "modules/module.hpp"
 

@@ -3,7 +3,7 @@
 #include <boost/test/unit_test.hpp>
 
 #include "common/files.hpp"
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 #include "tests/reports/made_up_results.hpp"
 #include "tests/support/support.hpp"
 

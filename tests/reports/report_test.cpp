@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "db/checklists.hpp"
+#include "db/units/checklists.hpp"
 #include "tests/reports/pdf_text.hpp"
 
 namespace lcdqa::reports {

@@ -7,7 +7,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "inspection/vision/photograph/photograph.hpp"
 
 namespace lcdqa::testing {

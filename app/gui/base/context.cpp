@@ -2,7 +2,7 @@
 
 #include <QApplication>
 
-#include "db/audit.hpp"
+#include "db/audit/audit.hpp"
 
 namespace lcdqa::app::gui {
 

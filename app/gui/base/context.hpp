@@ -12,7 +12,7 @@
 #include "app/gui/base/sounds.hpp"
 #include "app/gui/base/theme.hpp"
 #include "app/gui/base/worker.hpp"
-#include "app/station/accounts.hpp"
+#include "app/station/accounts/accounts.hpp"
 #include "app/station/settings.hpp"
 #include "app/station/station.hpp"
 #include "db/database.hpp"

@@ -3,7 +3,7 @@
 #include <QImage>
 #include <string_view>
 
-#include "common/image.hpp"
+#include "common/image/image.hpp"
 #include "modules/module.hpp"
 #include "modules/pattern.hpp"
 

@@ -6,9 +6,9 @@
 #include "app/gui/widgets/form.hpp"
 #include "app/gui/widgets/tile.hpp"
 #include "app/gui/words/fault_words.hpp"
-#include "app/station/calibrating.hpp"
+#include "app/station/engineering/calibrating.hpp"
 #include "common/files.hpp"
-#include "db/audit.hpp"
+#include "db/audit/audit.hpp"
 #include "fixtures/wiring.hpp"
 
 namespace lcdqa::app::gui {

@@ -7,8 +7,8 @@
 #include "app/gui/widgets/table.hpp"
 #include "app/gui/words/fault_words.hpp"
 #include "app/gui/words/words.hpp"
-#include "app/station/doctor.hpp"
-#include "app/station/self_check.hpp"
+#include "app/station/engineering/doctor.hpp"
+#include "app/station/engineering/self_check.hpp"
 
 namespace lcdqa::app::gui {
 namespace {

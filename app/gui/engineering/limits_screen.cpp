@@ -5,7 +5,7 @@
 #include "app/gui/words/words.hpp"
 #include "common/paths.hpp"
 #include "inspection/criteria/criteria.hpp"
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::app::gui {
 namespace {

@@ -8,7 +8,7 @@
 #include "app/gui/widgets/progress_views.hpp"
 #include "app/gui/widgets/tile.hpp"
 #include "app/gui/words/fault_words.hpp"
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::app::gui {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/gui/widgets/screen.hpp"
-#include "app/station/engineering.hpp"
+#include "app/station/engineering/engineering.hpp"
 
 namespace lcdqa::app::gui {
 

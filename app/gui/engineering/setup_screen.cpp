@@ -3,7 +3,7 @@
 #include "app/gui/engineering/engineering.hpp"
 #include "app/gui/words/fault_words.hpp"
 #include "app/station/lots/serial_list.hpp"
-#include "db/audit.hpp"
+#include "db/audit/audit.hpp"
 #include "fixtures/wiring.hpp"
 
 namespace lcdqa::app::gui {

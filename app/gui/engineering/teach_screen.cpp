@@ -6,8 +6,8 @@
 #include "app/gui/widgets/tile.hpp"
 #include "app/gui/words/fault_words.hpp"
 #include "app/station/rig.hpp"
-#include "db/audit.hpp"
-#include "modules/module_file.hpp"
+#include "db/audit/audit.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::app::gui {
 namespace {

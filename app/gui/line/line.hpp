@@ -11,7 +11,7 @@
 #include "app/gui/base/context.hpp"
 #include "app/station/lots/admission.hpp"
 #include "app/station/lots/opening.hpp"
-#include "db/lot_summary.hpp"
+#include "db/lots/lot_summary.hpp"
 
 namespace lcdqa::app::gui {
 

@@ -2,7 +2,7 @@
 
 #include "app/gui/base/controls.hpp"
 #include "app/gui/widgets/drawn_view.hpp"
-#include "db/results.hpp"
+#include "db/results/results.hpp"
 #include "reports/charts/charts.hpp"
 
 namespace lcdqa::app::gui {

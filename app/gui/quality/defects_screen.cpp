@@ -1,7 +1,7 @@
 #include "app/gui/quality/charts.hpp"
 #include "app/gui/quality/quality.hpp"
 #include "app/gui/words/words.hpp"
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::app::gui {
 namespace {

@@ -5,7 +5,7 @@
 #include "app/gui/widgets/table.hpp"
 #include "app/gui/words/words.hpp"
 #include "app/station/lots/opening.hpp"
-#include "db/switching.hpp"
+#include "db/lots/switching.hpp"
 
 namespace lcdqa::app::gui {
 namespace {

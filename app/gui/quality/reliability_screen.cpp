@@ -7,8 +7,8 @@
 #include "app/gui/widgets/table.hpp"
 #include "app/gui/widgets/tile.hpp"
 #include "app/gui/words/words.hpp"
-#include "app/station/reliability/readout.hpp"
-#include "modules/module_file.hpp"
+#include "app/station/studies/readout.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::app::gui {
 namespace {

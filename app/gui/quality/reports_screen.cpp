@@ -4,7 +4,7 @@
 
 #include "app/gui/quality/report_forms.hpp"
 #include "app/gui/words/fault_words.hpp"
-#include "app/station/reporting.hpp"
+#include "app/station/lots/reporting.hpp"
 #include "common/files.hpp"
 
 namespace lcdqa::app::gui {

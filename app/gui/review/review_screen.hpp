@@ -3,7 +3,7 @@
 #include "app/gui/widgets/image_view.hpp"
 #include "app/gui/widgets/screen.hpp"
 #include "app/gui/widgets/table.hpp"
-#include "db/reviews.hpp"
+#include "db/results/reviews.hpp"
 
 namespace lcdqa::app::gui {
 

@@ -15,7 +15,7 @@
 #include "app/gui/words/fault_words.hpp"
 #include "app/gui/words/words.hpp"
 #include "common/paths.hpp"
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::app::gui {
 namespace {

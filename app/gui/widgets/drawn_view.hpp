@@ -4,7 +4,7 @@
 
 #include "app/gui/base/context.hpp"
 #include "app/gui/widgets/image_view.hpp"
-#include "common/image.hpp"
+#include "common/image/image.hpp"
 
 namespace lcdqa::app::gui {
 

@@ -5,7 +5,7 @@
 
 #include "app/gui/base/context.hpp"
 #include "app/gui/base/controls.hpp"
-#include "db/audit.hpp"
+#include "db/audit/audit.hpp"
 
 namespace lcdqa::app::gui {
 

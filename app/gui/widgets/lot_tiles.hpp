@@ -3,7 +3,7 @@
 #include <array>
 
 #include "app/gui/widgets/tile.hpp"
-#include "db/lot_summary.hpp"
+#include "db/lots/lot_summary.hpp"
 
 namespace lcdqa::app::gui {
 

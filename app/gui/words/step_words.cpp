@@ -1,7 +1,7 @@
 #include <QHash>
 
 #include "app/gui/words/words.hpp"
-#include "app/station/step_names.hpp"
+#include "app/station/sequence/step_names.hpp"
 
 namespace lcdqa::app::gui {
 

@@ -5,8 +5,8 @@
 
 #include "app/gui/base/text.hpp"
 #include "app/gui/base/theme.hpp"
-#include "app/station/accounts.hpp"
-#include "db/lot_summary.hpp"
+#include "app/station/accounts/accounts.hpp"
+#include "db/lots/lot_summary.hpp"
 #include "inspection/result.hpp"
 
 // The station's terms in the user's language.

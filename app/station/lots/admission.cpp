@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "db/lot_summary.hpp"
-#include "db/results.hpp"
-#include "modules/module_file.hpp"
+#include "db/lots/lot_summary.hpp"
+#include "db/results/results.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::app {
 namespace {

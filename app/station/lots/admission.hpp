@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "app/station/lots/serial_list.hpp"
-#include "db/claim.hpp"
-#include "db/lots.hpp"
+#include "db/lots/lots.hpp"
+#include "db/sqlite/claim.hpp"
 
 namespace lcdqa::app {
 

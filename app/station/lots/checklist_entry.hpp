@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "db/checklists.hpp"
+#include "db/units/checklists.hpp"
 
 namespace lcdqa::app {
 

@@ -6,7 +6,7 @@
 
 #include "app/station/lots/checklist_entry.hpp"
 #include "app/station/lots/serial_list.hpp"
-#include "db/store.hpp"
+#include "db/results/store.hpp"
 
 namespace lcdqa::app {
 namespace {

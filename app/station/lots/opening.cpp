@@ -6,9 +6,9 @@
 
 #include "app/station/lots/admission.hpp"
 #include "common/digest.hpp"
-#include "db/lot_summary.hpp"
-#include "db/store.hpp"
-#include "db/switching.hpp"
+#include "db/lots/lot_summary.hpp"
+#include "db/lots/switching.hpp"
+#include "db/results/store.hpp"
 #include "inspection/criteria/criteria.hpp"
 #include "inspection/sampling/draw.hpp"
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "db/lots.hpp"
+#include "db/lots/lots.hpp"
 #include "modules/module.hpp"
 
 namespace lcdqa::app {

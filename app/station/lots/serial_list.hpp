@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "common/table_file.hpp"
+#include "common/text/table.hpp"
 
 namespace lcdqa::app {
 

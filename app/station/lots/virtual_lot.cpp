@@ -7,7 +7,7 @@
 
 #include "app/station/lots/serial_list.hpp"
 #include "common/digest.hpp"
-#include "db/lot_summary.hpp"
+#include "db/lots/lot_summary.hpp"
 #include "fixtures/virtual/faults.hpp"
 
 namespace lcdqa::app {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "app/station/station.hpp"
-#include "db/lots.hpp"
+#include "db/lots/lots.hpp"
 
 namespace lcdqa::app {
 

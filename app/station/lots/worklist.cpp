@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "db/lot_summary.hpp"
+#include "db/lots/lot_summary.hpp"
 
 namespace lcdqa::app {
 

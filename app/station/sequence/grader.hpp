@@ -4,7 +4,7 @@
 #include <future>
 #include <optional>
 
-#include "app/station/sequence/slideshow.hpp"
+#include "app/station/sequence/pattern_runner.hpp"
 #include "common/job_thread.hpp"
 #include "inspection/vision/inspector.hpp"
 

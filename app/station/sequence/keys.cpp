@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "app/station/rig.hpp"
-#include "app/station/sequence/viewer.hpp"
+#include "app/station/sequence/live_camera.hpp"
 #include "fixtures/socket.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 

@@ -4,7 +4,7 @@
 #include <stop_token>
 #include <vector>
 
-#include "app/station/observer.hpp"
+#include "app/station/sequence/observer.hpp"
 
 namespace lcdqa::fixtures {
 class PoweredUnit;

@@ -4,14 +4,14 @@
 
 #include <fmt/core.h>
 
-#include "app/station/electrical.hpp"
 #include "app/station/rig.hpp"
+#include "app/station/sequence/electrical.hpp"
 #include "app/station/sequence/grader.hpp"
-#include "app/station/sequence/keepsakes.hpp"
 #include "app/station/sequence/keys.hpp"
+#include "app/station/sequence/live_camera.hpp"
 #include "app/station/sequence/step_log.hpp"
-#include "app/station/sequence/viewer.hpp"
-#include "app/station/step_names.hpp"
+#include "app/station/sequence/step_names.hpp"
+#include "app/station/sequence/test_files.hpp"
 #include "fixtures/socket.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "inspection/criteria/judge.hpp"

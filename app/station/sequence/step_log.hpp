@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "app/station/observer.hpp"
+#include "app/station/sequence/observer.hpp"
 
 namespace lcdqa::app {
 

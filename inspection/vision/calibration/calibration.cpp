@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "inspection/vision/core/light.hpp"
 
 namespace lcdqa::inspection {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "common/image.hpp"
+#include "common/image/image.hpp"
 #include "common/timestamp.hpp"
 #include "common/units.hpp"
 #include "inspection/result.hpp"

@@ -7,8 +7,8 @@
 
 #include "common/digest.hpp"
 #include "common/files.hpp"
-#include "common/image_file.hpp"
-#include "common/toml_file.hpp"
+#include "common/image/image_file.hpp"
+#include "common/text/toml.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 
 namespace lcdqa::inspection {

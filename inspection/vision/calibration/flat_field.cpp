@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include <opencv2/imgproc.hpp>
 
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 #include "inspection/vision/core/robust.hpp"
 

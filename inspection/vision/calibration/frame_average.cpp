@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "inspection/vision/capture/frame_check.hpp"
 #include "inspection/vision/core/light.hpp"
 

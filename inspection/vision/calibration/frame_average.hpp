@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "common/image.hpp"
+#include "common/image/image.hpp"
 
 /// The measurements behind a Calibration. Frames that will not do are a StationFault (calibration) with the remedy.
 namespace lcdqa::inspection::calibration {

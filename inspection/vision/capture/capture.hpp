@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "common/clock.hpp"
-#include "common/image.hpp"
+#include "common/image/image.hpp"
 #include "modules/pattern.hpp"
 
 namespace lcdqa::inspection {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "common/image.hpp"
+#include "common/image/image.hpp"
 #include "inspection/result.hpp"
 
 namespace lcdqa::inspection {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "common/image_file.hpp"
+#include "common/image/image_file.hpp"
 #include "inspection/vision/capture/capture_folder.hpp"
 
 namespace lcdqa::inspection {

@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "common/files.hpp"
-#include "common/image_file.hpp"
+#include "common/image/image_file.hpp"
 #include "inspection/vision/capture/capture_folder.hpp"
 
 namespace lcdqa::inspection {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-#include "common/image.hpp"
+#include "common/image/image.hpp"
 #include "inspection/vision/core/light.hpp"
 #include "inspection/vision/core/panel_map.hpp"
 #include "modules/module.hpp"

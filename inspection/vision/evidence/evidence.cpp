@@ -9,8 +9,8 @@
 #include <fmt/core.h>
 #include <opencv2/imgproc.hpp>
 
-#include "common/image_file.hpp"
-#include "common/image_mat.hpp"
+#include "common/image/image_file.hpp"
+#include "common/image/image_mat.hpp"
 #include "inspection/vision/core/robust.hpp"
 #include "inspection/vision/evidence/drawing.hpp"
 

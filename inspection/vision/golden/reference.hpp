@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "common/image.hpp"
+#include "common/image/image.hpp"
 #include "common/units.hpp"
 #include "inspection/vision/capture/capture.hpp"
 #include "modules/module.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <opencv2/imgproc.hpp>
 
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "inspection/vision/core/frame_pair.hpp"
 #include "inspection/vision/golden/reference.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "inspection/vision/evidence/drawing.hpp"
 #include "inspection/vision/photograph/photograph.hpp"
 

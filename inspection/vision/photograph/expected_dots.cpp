@@ -5,7 +5,7 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 #include "inspection/vision/photograph/photograph.hpp"
 
 namespace lcdqa::inspection {

@@ -8,7 +8,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "common/error.hpp"
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "inspection/vision/core/robust.hpp"
 #include "inspection/vision/model/element_reader.hpp"
 #include "inspection/vision/photograph/lattice.hpp"

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "common/image.hpp"
+#include "common/image/image.hpp"
 #include "inspection/result.hpp"
 #include "modules/module.hpp"
 #include "modules/pattern.hpp"

@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 #include "inspection/vision/photograph/photograph.hpp"
 
 namespace lcdqa::inspection {

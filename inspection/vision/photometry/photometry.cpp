@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <opencv2/core.hpp>
 
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "inspection/criteria/judge.hpp"
 #include "inspection/vision/core/robust.hpp"
 

@@ -7,7 +7,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "common/error.hpp"
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "inspection/vision/core/light.hpp"
 #include "inspection/vision/core/robust.hpp"
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "common/image.hpp"
+#include "common/image/image.hpp"
 
 namespace lcdqa::inspection::timing {
 

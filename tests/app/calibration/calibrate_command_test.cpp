@@ -2,7 +2,7 @@
 
 #include "app/station/settings.hpp"
 #include "common/files.hpp"
-#include "common/image_file.hpp"
+#include "common/image/image_file.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 #include "tests/app/calibration/scenes.hpp"
 #include "tests/support/support.hpp"

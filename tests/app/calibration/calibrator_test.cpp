@@ -1,6 +1,6 @@
 #include <boost/test/unit_test.hpp>
 
-#include "app/station/calibrating.hpp"
+#include "app/station/engineering/calibrating.hpp"
 #include "common/digest.hpp"
 #include "common/files.hpp"
 #include "tests/app/calibration/scenes.hpp"

@@ -6,7 +6,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "common/error.hpp"
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "hal/camera.hpp"
 
 namespace lcdqa::testing {

@@ -3,7 +3,7 @@
 
 #include "common/files.hpp"
 #include "common/paths.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 #include "tests/support/support.hpp"
 
 namespace lcdqa::app::cli {

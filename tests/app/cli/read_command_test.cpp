@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "common/files.hpp"
-#include "common/image_file.hpp"
+#include "common/image/image_file.hpp"
 #include "tests/support/photo_scene.hpp"
 #include "tests/support/support.hpp"
 

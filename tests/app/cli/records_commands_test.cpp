@@ -3,8 +3,8 @@
 
 #include "app/station/station.hpp"
 #include "common/paths.hpp"
-#include "db/connection.hpp"
-#include "db/results.hpp"
+#include "db/results/results.hpp"
+#include "db/sqlite/connection.hpp"
 #include "tests/db/samples.hpp"
 
 namespace lcdqa::testing {

@@ -2,7 +2,7 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 #include "tests/app/faults/fault_trial.hpp"
 #include "tests/support/support.hpp"
 

@@ -1,4 +1,4 @@
-#include "app/station/accounts.hpp"
+#include "app/station/accounts/accounts.hpp"
 
 #include "common/files.hpp"
 #include "tests/app/gui/checks.hpp"

@@ -2,7 +2,7 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "db/audit.hpp"
+#include "db/audit/audit.hpp"
 #include "tests/app/gui/seat.hpp"
 #include "tests/support/support.hpp"
 

@@ -1,7 +1,7 @@
 #include <QCoreApplication>
 #include <QInputMethodEvent>
 
-#include "db/lot_summary.hpp"
+#include "db/lots/lot_summary.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "tests/app/gui/checks.hpp"
 

@@ -1,6 +1,6 @@
 #include "common/files.hpp"
-#include "db/issued_reports.hpp"
-#include "db/lot_summary.hpp"
+#include "db/lots/issued_reports.hpp"
+#include "db/lots/lot_summary.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "tests/app/gui/checks.hpp"
 

@@ -4,15 +4,15 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "app/station/doctor.hpp"
-#include "app/station/engineering.hpp"
-#include "app/station/offline.hpp"
+#include "app/station/engineering/doctor.hpp"
+#include "app/station/engineering/engineering.hpp"
+#include "app/station/engineering/self_check.hpp"
 #include "app/station/rig.hpp"
-#include "app/station/self_check.hpp"
-#include "app/station/sequence/viewer.hpp"
+#include "app/station/sequence/live_camera.hpp"
+#include "app/station/sequence/offline.hpp"
+#include "app/station/sequence/step_names.hpp"
 #include "app/station/settings.hpp"
-#include "app/station/step_names.hpp"
-#include "db/results.hpp"
+#include "db/results/results.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "hal/camera.hpp"
 #include "inspection/criteria/judge.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "app/station/rig.hpp"
-#include "app/station/step_names.hpp"
+#include "app/station/sequence/step_names.hpp"
 #include "db/database.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "tests/fixtures/reference_fixture.hpp"

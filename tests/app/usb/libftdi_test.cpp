@@ -8,7 +8,7 @@
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "hal/libftdi_port.hpp"
 #include "hal/mpsse.hpp"
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 #include "tests/app/usb/stand_in/usb_device.hpp"
 #include "tests/support/support.hpp"
 

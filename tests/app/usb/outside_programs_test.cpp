@@ -5,7 +5,7 @@
 #include <sstream>
 
 #include "common/files.hpp"
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 #include "tests/support/support.hpp"
 
 namespace lcdqa::testing {

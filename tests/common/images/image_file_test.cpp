@@ -1,4 +1,4 @@
-#include "common/image_file.hpp"
+#include "common/image/image_file.hpp"
 
 #include <png.h>
 #include <boost/test/unit_test.hpp>
@@ -7,7 +7,7 @@
 #include <future>
 
 #include "common/error.hpp"
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "tests/support/support.hpp"
 
 namespace lcdqa::common {

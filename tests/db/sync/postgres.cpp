@@ -12,7 +12,7 @@
 
 #include <fmt/core.h>
 
-#include "common/text.hpp"
+#include "common/text/text.hpp"
 
 namespace lcdqa::testing {
 namespace {

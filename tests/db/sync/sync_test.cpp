@@ -8,11 +8,11 @@
 #include <fmt/core.h>
 
 #include "common/digest.hpp"
-#include "db/checklists.hpp"
-#include "db/lot_summary.hpp"
-#include "db/maintenance.hpp"
-#include "db/store.hpp"
+#include "db/lots/lot_summary.hpp"
+#include "db/maintenance/maintenance.hpp"
+#include "db/results/store.hpp"
 #include "db/sync/sync.hpp"
+#include "db/units/checklists.hpp"
 #include "tests/db/sync/postgres.hpp"
 
 namespace lcdqa::db::sync {

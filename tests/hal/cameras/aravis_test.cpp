@@ -1,7 +1,7 @@
 #include <arv.h>
 #include <boost/test/unit_test.hpp>
 
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "hal/cameras/open_camera.hpp"
 #include "tests/support/support.hpp"
 

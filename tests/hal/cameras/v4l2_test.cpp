@@ -2,8 +2,8 @@
 
 #include <random>
 
-#include "common/image_file.hpp"
-#include "common/image_mat.hpp"
+#include "common/image/image_file.hpp"
+#include "common/image/image_mat.hpp"
 #include "tests/hal/cameras/model_webcam.hpp"
 #include "tests/support/support.hpp"
 

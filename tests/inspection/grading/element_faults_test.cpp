@@ -6,8 +6,8 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "common/text.hpp"
-#include "modules/module_file.hpp"
+#include "common/text/text.hpp"
+#include "modules/file/module_file.hpp"
 #include "modules/test_plan.hpp"
 #include "tests/support/support.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "common/image_file.hpp"
-#include "common/image_mat.hpp"
+#include "common/image/image_file.hpp"
+#include "common/image/image_mat.hpp"
 
 namespace lcdqa::inspection::evidence_test {
 

@@ -2,9 +2,9 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "common/image_file.hpp"
-#include "common/text.hpp"
-#include "modules/module_file.hpp"
+#include "common/image/image_file.hpp"
+#include "common/text/text.hpp"
+#include "modules/file/module_file.hpp"
 #include "tests/support/photo_scene.hpp"
 #include "tests/support/support.hpp"
 

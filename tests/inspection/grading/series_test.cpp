@@ -4,8 +4,8 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "common/image_mat.hpp"
-#include "modules/module_file.hpp"
+#include "common/image/image_mat.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::inspection::series_test {
 

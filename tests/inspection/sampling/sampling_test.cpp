@@ -4,7 +4,7 @@
 #include <numeric>
 #include <random>
 
-#include "common/table_file.hpp"
+#include "common/text/table.hpp"
 #include "inspection/sampling/draw.hpp"
 #include "inspection/sampling/risk.hpp"
 #include "inspection/sampling/switching.hpp"

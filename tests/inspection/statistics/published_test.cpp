@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "common/table_file.hpp"
+#include "common/text/table.hpp"
 #include "inspection/statistics/study_file.hpp"
 #include "tests/support/reference_data.hpp"
 

@@ -1,7 +1,7 @@
 #include <boost/test/unit_test.hpp>
 #include <opencv2/imgproc.hpp>
 
-#include "common/image_mat.hpp"
+#include "common/image/image_mat.hpp"
 #include "tests/inspection/vision/grading.hpp"
 #include "tests/support/support.hpp"
 

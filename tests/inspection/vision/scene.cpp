@@ -5,8 +5,8 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "common/image_mat.hpp"
-#include "modules/module_file.hpp"
+#include "common/image/image_mat.hpp"
+#include "modules/file/module_file.hpp"
 #include "modules/test_plan.hpp"
 
 namespace lcdqa::testing {

@@ -1,10 +1,10 @@
 #include <boost/test/unit_test.hpp>
 
-#include "modules/drivers/hd44780.hpp"
-#include "modules/drivers/ks0108.hpp"
-#include "modules/drivers/pcf8576.hpp"
-#include "modules/drivers/st7070.hpp"
-#include "modules/module_file.hpp"
+#include "modules/controllers/hd44780.hpp"
+#include "modules/controllers/ks0108.hpp"
+#include "modules/controllers/pcf8576.hpp"
+#include "modules/controllers/st7070.hpp"
+#include "modules/file/module_file.hpp"
 #include "modules/test_plan.hpp"
 #include "tests/modules/drivers/bus_cycles.hpp"
 #include "tests/support/support.hpp"

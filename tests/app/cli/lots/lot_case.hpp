@@ -5,9 +5,9 @@
 
 #include "app/station/lots/opening.hpp"
 #include "common/digest.hpp"
-#include "db/lot_summary.hpp"
-#include "db/store.hpp"
-#include "modules/module_file.hpp"
+#include "db/lots/lot_summary.hpp"
+#include "db/results/store.hpp"
+#include "modules/file/module_file.hpp"
 #include "tests/support/support.hpp"
 
 namespace lcdqa::testing {

@@ -8,7 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/station/lots/lot_run.hpp"
-#include "db/results.hpp"
+#include "db/results/results.hpp"
 #include "inspection/sampling/draw.hpp"
 #include "tests/app/cli/lots/lot_case.hpp"
 

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "fixtures/virtual/virtual_bench.hpp"
-#include "modules/module_file.hpp"
+#include "modules/file/module_file.hpp"
 #include "tests/app/usb/stand_in/usb_device.hpp"
 
 namespace lcdqa::testing {

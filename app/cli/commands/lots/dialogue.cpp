@@ -1,0 +1,174 @@
+#include "app/cli/commands/lots/dialogue.hpp"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "app/cli/framework/output.hpp"
+#include "common/text/table_headings.hpp"
+#include "inspection/criteria/judge.hpp"
+
+namespace lcdqa::app::cli {
+namespace {
+
+constexpr std::chrono::milliseconds stop_check_interval{100};
+
+std::string time_left_text(common::Duration time) {
+    const long long seconds = std::chrono::ceil<std::chrono::seconds>(time).count();
+    return fmt::format("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+}
+
+}  // namespace
+
+void RunLines::say(std::vector<std::string> fields) const {
+    while (fields.back().empty()) {
+        fields.pop_back();
+    }
+    for (std::string& field : fields) {
+        std::ranges::replace_if(field, [](unsigned char letter) { return letter < ' '; }, ' ');
+    }
+    (style_.json ? print_note : print_line)(common::join(fields, "\t"));
+}
+
+void RunLines::ask_to_load(const std::string& wanted, bool by_scanner) {
+    if (style_.handshake) {
+        say({"LOAD", wanted});
+    } else if (by_scanner) {
+        print_note(fmt::format("Load {} and scan it (Ctrl-C stops).", wanted.empty() ? "a unit" : wanted));
+    } else if (!wanted.empty()) {
+        print_note(fmt::format("Load {}, then scan it or press Enter (\"stop\" stops).", wanted));
+    } else if (person_at_terminal()) {
+        print_note("Load a unit, then scan or type its serial (\"stop\" stops).");
+    }
+}
+
+void RunLines::finished(const db::Lot& lot, const std::string& status, const std::string& why) {
+    if (!style_.json || style_.handshake) {
+        say({"LOT", lot.name, status, (lot.simulated ? "simulated; " : "") + why});
+    }
+}
+
+void RunLines::tested(const inspection::UnitResult& result, bool retest) {
+    step_line_.reset();
+    const std::string why = inspection::reason(result);
+    say({verdict_word(result.verdict), result.serial, retest ? "retest" + (why.empty() ? "" : "; " + why) : why});
+    record_["tested"].push_back({{"serial", result.serial},
+                                 {"verdict", common::name_of(result.verdict)},
+                                 {"retest", retest},
+                                 {"result_id", result.id}});
+}
+
+void RunLines::refused(const Admission& admission) {
+    const std::string refusal = common::name_of(admission.refusal.value());
+    if (style_.handshake) {
+        say({"REFUSED", admission.serial, refusal, admission.message});
+    } else {
+        print_note("Not tested: " + admission.message);
+    }
+    record_["refused"].push_back({{"serial", admission.serial}, {"refusal", refusal}, {"message", admission.message}});
+}
+
+void RunLines::skipped(const std::string& serial) {
+    if (style_.handshake) {
+        say({"SKIP", serial});
+    } else {
+        print_note(fmt::format("Not tested: {} is not among the units wanted", serial));
+    }
+    record_["skipped"].push_back(serial);
+}
+
+void RunLines::progressed(const LotProgress& progress) {
+    const bool estimate = progress.time_left && progress.done < progress.total;
+    print_note(fmt::format("{} of {} done{}", progress.done, progress.total,
+                           estimate ? ", about " + time_left_text(*progress.time_left) + " left" : ""));
+}
+
+void RunLines::noted(const std::string& message) {
+    print_note("Note: " + message);
+}
+
+void RunLines::step_started(const std::string& step) {
+    if (!step_line_) {
+        step_line_.emplace("testing");
+    }
+    step_line_->step_started(step);
+}
+
+std::optional<std::string> InputLoader::load(const std::string& wanted) {
+    while (true) {
+        lines_.ask_to_load(wanted, false);
+        const std::optional<std::string> line = next_line();
+        const std::string word = common::lower_case(common::trimmed(line.value_or("stop")));
+        if (word == "stop") {
+            return std::nullopt;
+        }
+        const bool heading = std::exchange(first_line_, false) &&
+                             word.find_first_of("0123456789") == std::string::npos &&
+                             !common::columns_named({word}, serial_column()).empty();
+        if (word.empty() || word == "ok") {
+            if (!wanted.empty()) {
+                return wanted;
+            }
+        } else if (const std::optional<hal::Barcode> barcode = hal::parse_barcode(*line); barcode && !heading) {
+            return std::string(common::trimmed(barcode->unit_serial()));
+        }
+    }
+}
+
+/// A line may end in CR, LF or both: a scanner sends only CR, and must not have to wait for an LF.
+std::optional<std::string> InputLoader::next_line() {
+    while (true) {
+        if (!received_.empty() && std::exchange(after_return_, false) && received_.starts_with('\n')) {
+            received_.erase(0, 1);
+        }
+        if (const std::size_t end = received_.find_first_of("\r\n"); end != std::string::npos) {
+            std::string line = received_.substr(0, end);
+            after_return_ = received_[end] == '\r';
+            received_.erase(0, end + 1);
+            return line;
+        }
+        // What is kept of an overlong line is still too long, and is refused as that.
+        received_.resize(std::min(received_.size(), hal::longest_barcode + 1));
+        if (!read_more()) {
+            return received_.empty() || stop_.stop_requested() ? std::nullopt
+                                                               : std::optional(std::exchange(received_, {}));
+        }
+    }
+}
+
+bool InputLoader::read_more() {
+    while (!stop_.stop_requested()) {
+        pollfd input{.fd = STDIN_FILENO, .events = POLLIN, .revents = 0};
+        if (poll(&input, 1, static_cast<int>(stop_check_interval.count())) <= 0) {
+            continue;
+        }
+        std::array<char, hal::longest_barcode> bytes{};
+        const ssize_t count = read(STDIN_FILENO, bytes.data(), bytes.size());
+        if (count > 0) {
+            received_.append(bytes.data(), static_cast<std::size_t>(count));
+            return true;
+        }
+        if (count == 0 || (errno != EINTR && errno != EAGAIN)) {
+            return false;
+        }
+    }
+    return false;
+}
+
+std::optional<std::string> ScannerLoader::load(const std::string& wanted) {
+    lines_.ask_to_load(wanted, true);
+    while (!stop_.stop_requested()) {
+        if (const std::optional<hal::Barcode> barcode = scanner_.next(stop_check_interval)) {
+            return barcode->unit_serial();
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace lcdqa::app::cli

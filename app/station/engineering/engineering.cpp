@@ -1,0 +1,180 @@
+#include "app/station/engineering/engineering.hpp"
+
+#include <algorithm>
+#include <thread>
+
+#include <fmt/core.h>
+
+#include "app/station/rig.hpp"
+#include "app/station/sequence/electrical.hpp"
+#include "app/station/sequence/grader.hpp"
+#include "app/station/sequence/live_camera.hpp"
+#include "fixtures/socket.hpp"
+#include "fixtures/virtual/virtual_bench.hpp"
+
+namespace lcdqa::app {
+namespace {
+
+using UnitWork = std::function<void(fixtures::PoweredUnit&, Slideshow&)>;
+
+void with_powered_unit(Rig& rig, const Errand& errand, const UnitWork& work) {
+    rig.load(errand.virtual_unit);
+    try {
+        fixtures::PoweredUnit unit(rig.socket(), rig.module());
+        if (const std::optional<inspection::Defect> defect = power_defect(unit.check(), rig.module())) {
+            throw common::InputError("the unit in the socket is faulty: " + defect->detail);
+        }
+        unit.controller().initialise();
+        Slideshow slideshow(rig, unit.controller(), errand.observer, errand.stop);
+        work(unit, slideshow);
+    } catch (const modules::NoAnswer& silence) {
+        throw common::InputError(fmt::format("the unit in the socket does not answer: {}", silence.what()));
+    } catch (const common::StationFault&) {
+        rig.close();
+        throw;
+    }
+}
+
+inspection::Capture photograph(Rig& rig, Slideshow& slideshow, const std::vector<modules::Pattern>& patterns,
+                               const std::string& serial, const Errand& errand) {
+    Viewer viewer(rig, errand.observer, errand.stop);
+    CaptureSink sink(rig, serial);
+    for (const modules::Pattern& pattern : patterns) {
+        slideshow.show(pattern);
+        slideshow.look(viewer, sink);
+    }
+    return std::move(sink.capture());
+}
+
+std::optional<common::Ratio> contrast_in(const inspection::Capture& capture, Rig& rig) {
+    const inspection::Findings findings =
+        inspection::inspect(capture, rig.module(), rig.criteria(), {.reference = rig.reference(), .evidence = false});
+    const auto found = std::ranges::find(findings.measurements, "contrast_ratio", &inspection::Measurement::name);
+    const bool seen = !findings.fault && found != findings.measurements.end() && found->value;
+    return seen ? std::optional(common::Ratio(*found->value)) : std::nullopt;
+}
+
+void find_best_drive(DriveSweep& sweep) {
+    const auto top = std::ranges::max_element(sweep.points, {}, &SweepPoint::contrast);
+    if (!top->contrast) {
+        return;
+    }
+    sweep.best = *top;
+    sweep.best_at_end = top == sweep.points.begin() || top + 1 == sweep.points.end();
+    if (sweep.best_at_end || !top[-1].contrast || !top[1].contrast) {
+        return;
+    }
+    // The vertex of the parabola through the highest point and its neighbours.
+    const double below = top[-1].contrast->value;
+    const double above = top[1].contrast->value;
+    const double bend = below - 2 * top->contrast->value + above;
+    if (bend < 0) {
+        const double steps = (below - above) / (2 * bend);
+        sweep.best->drive = top->drive + (top[1].drive - top[-1].drive) * (steps / 2);
+        sweep.best->contrast = common::Ratio(top->contrast->value - (below - above) * steps / 4);
+    }
+}
+
+}  // namespace
+
+void hold_pattern(Rig& rig, const modules::Pattern& pattern, const Errand& errand,
+                  const std::function<bool(const LiveView&)>& keep_holding) {
+    constexpr std::chrono::milliseconds interval{200};
+    const Errand unstoppable{errand.virtual_unit, errand.observer, {}};
+    with_powered_unit(rig, unstoppable, [&](fixtures::PoweredUnit& unit, Slideshow& slideshow) {
+        common::Clock& clock = rig.bench().clock();
+        std::optional<Viewer> viewer;
+        if (rig.has_camera()) {
+            viewer.emplace(rig, errand.observer, std::stop_token());
+        }
+        slideshow.show(pattern);
+        slideshow.let_settle();
+        while (!errand.stop.stop_requested()) {
+            const auto next = std::chrono::steady_clock::now() + interval;
+            const common::Duration next_on_bench = clock.now() + interval;
+            LiveView view{.readings = judge_readings(unit.measure(), rig.module())};
+            if (viewer) {
+                const double gamma = rig.optics().gamma;
+                view.image = viewer->still(clock.now());
+                view.exposure = inspection::measure_exposure(view.image);
+                view.blur_px = inspection::measure_blur(view.image, gamma);
+                view.advice = inspection::exposure_fault(view.exposure, gamma);
+            }
+            if (!keep_holding(view)) {
+                return;
+            }
+            clock.sleep_until(next_on_bench);
+            std::this_thread::sleep_until(next);
+        }
+    });
+}
+
+inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const Errand& errand) {
+    inspection::Capture capture;
+    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, Slideshow& slideshow) {
+        const std::vector<inspection::Measurement> readings = judge_readings(unit.measure(), rig.module());
+        require_sound_rails(readings);
+        const auto failed = std::ranges::find(readings, inspection::Outcome::fail, &inspection::Measurement::outcome);
+        if (failed != readings.end()) {
+            throw common::InputError(fmt::format("{} cannot be a golden unit: its {} of {:.4g} {} is out of limits",
+                                                 serial, failed->name, *failed->value, failed->unit));
+        }
+        capture = photograph(rig, slideshow, modules::teaching_patterns(rig.module()), serial, errand);
+    });
+    return inspection::teach(rig.module(), capture);
+}
+
+DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const Errand& errand,
+                       const std::function<void(const SweepPoint&)>& progress) {
+    constexpr double usual_span = 0.08;
+    constexpr int most_points = 101;
+    const modules::Module& module = rig.module();
+    if (!module.electrical.lcd_drive) {
+        throw common::InputError(module.name + " sets its own drive voltage: it has no VO pin to sweep");
+    }
+    const common::Volts usual = *module.electrical.lcd_drive;
+    const common::Volts from = range.from.value_or(usual * (1 - usual_span));
+    const common::Volts to = range.to.value_or(std::min(usual * (1 + usual_span), module.ratings.lcd_drive));
+    if (!(from < to) || range.points < 3 || range.points > most_points) {
+        throw common::InputError(
+            fmt::format("a sweep needs 3 to {} points, from a lower voltage to a higher", most_points));
+    }
+    fixtures::check_power_settings(rig.wiring(), module, {.lcd_drive = from});
+    fixtures::check_power_settings(rig.wiring(), module, {.lcd_drive = to});
+
+    std::vector<modules::Pattern> off_and_on = modules::test_patterns(module, modules::Plan::quick);
+    off_and_on.resize(2);
+    DriveSweep sweep;
+    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, Slideshow& slideshow) {
+        for (int point = 0; point < range.points; ++point) {
+            const common::Volts drive = unit.set_lcd_drive(from + (to - from) * point / (range.points - 1)).value;
+            // All-off now follows all-on, and must settle as fully.
+            slideshow.show(off_and_on.front());
+            slideshow.let_settle();
+            sweep.points.push_back({drive, contrast_in(photograph(rig, slideshow, off_and_on, "", errand), rig)});
+            if (progress) {
+                progress(sweep.points.back());
+            }
+        }
+    });
+    find_best_drive(sweep);
+    return sweep;
+}
+
+fixtures::MeterZero zero_meters(Rig& rig) {
+    if (fixtures::simulated::VirtualBench* const simulation = rig.virtual_bench()) {
+        simulation->remove();
+    }
+    try {
+        const fixtures::MeterZero zero = rig.socket().zero_meters();
+        if (!rig.simulated()) {
+            fixtures::save_meter_zero(zero, fixtures::meter_zero_file(rig.wiring()));
+        }
+        return zero;
+    } catch (const common::StationFault&) {
+        rig.close();
+        throw;
+    }
+}
+
+}  // namespace lcdqa::app

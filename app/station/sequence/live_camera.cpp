@@ -1,0 +1,88 @@
+#include "app/station/sequence/live_camera.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+#include "app/station/rig.hpp"
+#include "inspection/vision/capture/frame_check.hpp"
+
+namespace lcdqa::app {
+namespace {
+
+/// Noise makes every live frame differ from the last, unless it is clipped to black or white all over.
+bool is_repeat(const common::Image& image, const common::Image& last) {
+    if (last.empty() || last.row_bytes() != image.row_bytes() || last.height != image.height ||
+        std::memcmp(image.pixels.get(), last.pixels.get(), image.row_bytes() * image.height) != 0) {
+        return false;
+    }
+    const inspection::Exposure exposure = inspection::measure_exposure(image);
+    return exposure.mean > 0 && exposure.saturated < 1;
+}
+
+[[noreturn]] void refuse_frozen(const char* cause) {
+    throw common::StationFault(common::FaultKind::camera_frozen, cause,
+                               "check the camera's cable and power, plug it in again, and repeat the test");
+}
+
+}  // namespace
+
+void check_stop(const std::stop_token& stop) {
+    if (stop.stop_requested()) {
+        throw common::StationFault(common::FaultKind::stopped, "the test was stopped", "test the unit again");
+    }
+}
+
+void wait_until(common::Clock& clock, common::Duration instant, const std::stop_token& stop) {
+    constexpr std::chrono::milliseconds nap{20};
+    check_stop(stop);
+    while (clock.now() < instant) {
+        clock.sleep_until(std::min<common::Duration>(instant, clock.now() + nap));
+        check_stop(stop);
+    }
+}
+
+common::Duration whole_frames(common::Duration exposure, common::Hertz frame_rate) {
+    const double frames = std::max(1.0, std::round(common::to_seconds(exposure) * frame_rate.value));
+    return common::from_seconds(frames / frame_rate.value);
+}
+
+Viewer::Viewer(Rig& rig, Observer* observer, std::stop_token stop)
+    : camera_(rig.camera()), clock_(rig.bench().clock()), observer_(observer), stop_(std::move(stop)) {
+    constexpr std::chrono::microseconds camera_step{100};
+    const common::Duration wanted = whole_frames(camera_.exposure(), rig.module().optical.frame_rate);
+    // A camera drops frames after any change of exposure, so it is left alone from one unit to the next.
+    if (std::chrono::abs(camera_.exposure() - wanted) > camera_step) {
+        camera_.set_exposure(wanted);
+    }
+    exposure_ = camera_.exposure();
+}
+
+hal::Frame Viewer::fresh_frame(common::Duration not_before, hal::Detail detail) {
+    wait_until(clock_, not_before, stop_);
+    hal::Frame frame = camera_.grab(not_before, detail);
+    if (frame.exposed_from < not_before || (last_exposed_ && frame.exposed_from <= *last_exposed_)) {
+        refuse_frozen("the camera sent a frame from before the pattern was shown");
+    }
+    last_exposed_ = frame.exposed_from;
+    if (observer_ != nullptr) {
+        observer_->seen(frame.image);
+    }
+    return frame;
+}
+
+common::Image Viewer::still(common::Duration not_before) {
+    common::Image image = fresh_frame(not_before, hal::Detail::full).image;
+    if (is_repeat(image, last_still_)) {
+        refuse_frozen("the camera is frozen: it sent the same picture twice");
+    }
+    last_still_ = image;
+    return image;
+}
+
+inspection::TimedImage Viewer::preview(common::Duration not_before) {
+    hal::Frame frame = fresh_frame(not_before, hal::Detail::preview);
+    return {frame.exposed_from + frame.exposure / 2, std::move(frame.image)};
+}
+
+}  // namespace lcdqa::app

@@ -1,0 +1,119 @@
+#include "app/station/sequence/pattern_runner.hpp"
+
+#include <algorithm>
+
+#include "app/station/rig.hpp"
+#include "app/station/sequence/live_camera.hpp"
+#include "inspection/vision/timing/series.hpp"
+
+namespace lcdqa::app {
+namespace {
+
+bool fills_glass(const modules::Pattern& pattern, bool on) {
+    const auto* const bitmap = std::get_if<modules::Bitmap>(&pattern.content);
+    return pattern.check == modules::Check::elements && bitmap != nullptr &&
+           (on ? bitmap->all_on() : bitmap->all_off());
+}
+
+}  // namespace
+
+Slideshow::Slideshow(Rig& rig, modules::Controller& controller, Observer* observer, std::stop_token stop)
+    : rig_(rig), controller_(controller), observer_(observer), stop_(std::move(stop)) {}
+
+void Slideshow::show(const modules::Pattern& pattern) {
+    check_stop(stop_);
+    if (observer_ != nullptr) {
+        observer_->showing(pattern);
+    }
+    if (fills_glass(pattern, true)) {
+        // The RAM is filled unseen, so that every element starts to rise at one instant.
+        modules::Pattern unseen = pattern;
+        unseen.display_on = false;
+        controller_.show(unseen);
+    }
+    controller_.show(pattern);
+    shown_at_ = rig_.bench().clock().now();
+    pattern_ = pattern;
+    cycle_.floor += rig_.module().optical.settle;
+    ++cycle_.frames;
+}
+
+void Slideshow::let_settle() {
+    wait_until(rig_.bench().clock(), shown_at_ + rig_.module().optical.settle, stop_);
+}
+
+void Slideshow::look(Viewer& viewer, ImageSink& sink, const std::function<void()>& meanwhile) {
+    using inspection::SeriesKind;
+    const modules::Module& module = rig_.module();
+    const bool brightest_when_off = module.optical.polarity == modules::Polarity::positive;
+    const common::Duration ready = shown_at_ + module.optical.settle;
+    const std::function<void()> spare = meanwhile ? meanwhile : [] {};
+    cycle_.floor += viewer.exposure();
+
+    if (pattern_.blink) {
+        inspection::BlinkWatch watch(rig_.optics());
+        film(viewer, sink, SeriesKind::blink, shown_at_, [&watch](const common::Image& image) {
+            watch.add(image);
+            return watch.blinked();
+        });
+        return;
+    }
+    if (fills_glass(pattern_, true) && !settled_off_.image.empty()) {
+        follow_transition(viewer, sink, SeriesKind::rise, spare);
+        if (!brightest_when_off) {
+            film(viewer, sink, SeriesKind::steady, shown_at_);
+        }
+    } else if (pattern_.check == modules::Check::display_off && !settled_off_.image.empty()) {
+        follow_transition(viewer, sink, SeriesKind::fall, spare);
+    } else {
+        spare();
+    }
+    if (fills_glass(pattern_, false)) {
+        const common::Duration last_preview = ready - 2 * viewer.exposure();
+        if (brightest_when_off) {
+            film(viewer, sink, SeriesKind::steady,
+                 last_preview - inspection::series_length(SeriesKind::steady, module));
+        } else {
+            latest_ = viewer.preview(last_preview);
+        }
+        settled_off_ = latest_;
+    }
+    sink.add({pattern_.name, viewer.still(ready), modules::appearance(pattern_, module.geometry), pattern_.check});
+}
+
+void Slideshow::film(Viewer& viewer, ImageSink& sink, inspection::SeriesKind kind, common::Duration from,
+                     const std::function<bool(const common::Image&)>& is_enough) {
+    const common::Duration length = inspection::series_length(kind, rig_.module());
+    inspection::Series series{kind, viewer.exposure(), {}};
+    while (std::ssize(series.images) < inspection::least_series_images ||
+           series.images.back().time - series.images.front().time < length) {
+        latest_ = viewer.preview(std::max(from, shown_at_));
+        series.images.push_back({latest_.time - shown_at_, latest_.image});
+        if (is_enough && is_enough(latest_.image)) {
+            break;
+        }
+    }
+    sink.add(std::move(series));
+}
+
+void Slideshow::follow_transition(Viewer& viewer, ImageSink& sink, inspection::SeriesKind kind,
+                                  const std::function<void()>& meanwhile) {
+    const bool rising = kind == inspection::SeriesKind::rise;
+    inspection::TransitionWatch watch(rig_.module(), rig_.optics(), latest_.image,
+                                      rising ? common::Image() : settled_off_.image);
+    inspection::Series series{kind, viewer.exposure(), {{latest_.time - shown_at_, latest_.image}}};
+    const auto watch_until = [&](bool (inspection::TransitionWatch::*done)() const) {
+        while (!(watch.*done)()) {
+            latest_ = viewer.preview(shown_at_);
+            watch.add(series.images.emplace_back(latest_.time - shown_at_, latest_.image));
+        }
+    };
+    watch_until(&inspection::TransitionWatch::timed);
+    meanwhile();
+    if (rising) {
+        watch_until(&inspection::TransitionWatch::settled);
+    }
+    sink.add(std::move(series));
+}
+
+}  // namespace lcdqa::app

@@ -1,0 +1,41 @@
+#include "app/station/sequence/test_files.hpp"
+
+#include "app/station/rig.hpp"
+#include "common/files.hpp"
+#include "fixtures/virtual/virtual_bench.hpp"
+#include "inspection/vision/capture/capture_folder.hpp"
+
+namespace lcdqa::app {
+
+void prepare_keepsakes(Rig& rig, const TestRequest& request) {
+    if (!request.capture.empty()) {
+        if (!rig.has_camera()) {
+            throw common::InputError("there is nothing to capture, as the bench has no camera");
+        }
+        common::make_folder(request.capture);
+    }
+    if (!request.trace.empty()) {
+        if (rig.virtual_bench() == nullptr) {
+            throw common::InputError("only the virtual bench can write a trace; on a real one, use a logic analyser");
+        }
+        rig.virtual_bench()->start_trace(request.trace);
+    }
+}
+
+void save_keepsakes(Rig& rig, const TestRequest& request, const inspection::Capture* capture) {
+    try {
+        if (!request.trace.empty()) {
+            rig.virtual_bench()->finish_trace();
+        }
+        if (capture != nullptr && !capture->frames.empty()) {
+            const inspection::Reference* const reference = rig.reference();
+            inspection::save_capture(request.capture, *capture,
+                                     {rig.module().source, rig.criteria().source,
+                                      reference != nullptr ? inspection::reference_bytes(*reference) : ""});
+        }
+    } catch (const common::InputError& error) {
+        throw common::StationFault(common::FaultKind::storage, error.what(), "choose another place, and test again");
+    }
+}
+
+}  // namespace lcdqa::app

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "db/lots/lot_summary.hpp"
+
+namespace lcdqa::db {
+
+/// Fills in the classes, what is outstanding, the status and why, from the summary's lot, withdrawals and waiver.
+/// `sample` is in order, and may be short.
+///
+/// A class is rejected as soon as it has Re defectives, since nothing that is outstanding could lower the count.
+/// It is accepted only when nothing is outstanding among its own first n units.
+void decide_lot(LotSummary& summary, const std::vector<LotUnit>& sample);
+
+/// A summary of the sample alone: without `units`, their totals and the switching states. Its cost does not grow with
+/// the lot.
+LotSummary sample_summary(Database& database, const Lot& lot);
+
+}  // namespace lcdqa::db

@@ -1,0 +1,159 @@
+#include <algorithm>
+#include <unordered_set>
+
+#include <fmt/core.h>
+
+#include "db/lots/lot_rows.hpp"
+#include "db/lots/lots.hpp"
+#include "db/lots/switching.hpp"
+#include "db/results/store.hpp"
+
+namespace lcdqa::db {
+namespace {
+
+/// Serials that were tested and are in no list, in the order of their first tests.
+std::vector<std::string> tested_unlisted(Database& database, const Lot& lot, std::int64_t submission) {
+    Query row(database,
+              "SELECT serial FROM results r INDEXED BY results_by_lot WHERE lot = ?1 AND submission = ?2"
+              " AND purpose = 'production'"
+              " AND NOT EXISTS (SELECT 1 FROM drawn_serials d WHERE d.submission = ?3 AND d.serial = r.serial)"
+              " ORDER BY seq",
+              lot.name, lot.submission, submission);
+    std::vector<std::string> serials;
+    while (row.next()) {
+        serials.push_back(row.text(0));
+    }
+    return serials;
+}
+
+}  // namespace
+
+void append_to_draw(Database& database, const Lot& lot, const std::vector<std::string>& serials,
+                    const std::string& who) {
+    database.write([&] {
+        const std::optional<std::int64_t> submission = submission_row(database, lot);
+        if (!submission) {
+            throw common::InputError(fmt::format(R"(lot "{}" has no plan, so nothing can be drawn from it)", lot.name));
+        }
+        // A list that comes late must not push a unit that has already failed out of the sample.
+        std::vector<std::string> order = tested_unlisted(database, lot, *submission);
+        order.insert(order.end(), serials.begin(), serials.end());
+        const int first = listed_count(database, lot);
+        int position = first;
+        std::int64_t draw = 0;
+        for (const std::string& serial : order) {
+            require_name(serial, "a listed serial");
+            if (Query(database, "SELECT 1 FROM drawn_serials WHERE submission = ? AND serial = ?", submission, serial)
+                    .next()) {
+                continue;
+            }
+            if (position == first) {
+                draw = Query(database, "INSERT INTO draws VALUES (NULL, ?)", submission).run();
+            }
+            Query(database, "INSERT INTO drawn_serials VALUES (?, ?, ?, ?)", draw, position++, submission, serial)
+                .run();
+        }
+        if (position > first) {
+            append_audit(database,
+                         {who, "serials-listed", lot.name, fmt::format("places {} to {}", first + 1, position)},
+                         "draws", draw);
+            record_decisions(database, lot.name, who);
+        }
+    });
+}
+
+int listed_count(Database& database, const Lot& lot) {
+    Query last(database, "SELECT position FROM drawn_serials WHERE submission = ? ORDER BY position DESC LIMIT 1",
+               submission_row(database, lot));
+    return last.next() ? last.count(0) + 1 : 0;
+}
+
+std::optional<int> listed_position(Database& database, const Lot& lot, const std::string& serial) {
+    Query row(database, "SELECT position FROM drawn_serials WHERE submission = ? AND serial = ?",
+              submission_row(database, lot), serial);
+    return row.next() ? std::optional(row.count(0)) : std::nullopt;
+}
+
+std::vector<std::string> listed_serials(Database& database, const Lot& lot, int from, int limit) {
+    Query row(database,
+              "SELECT serial FROM drawn_serials WHERE submission = ? AND position >= ? ORDER BY position LIMIT ?",
+              submission_row(database, lot), from, limit);
+    std::vector<std::string> serials;
+    while (row.next()) {
+        serials.push_back(row.text(0));
+    }
+    return serials;
+}
+
+std::vector<std::string> sample_serials(Database& database, const Lot& lot) {
+    std::vector<std::string> sample;
+    if (!lot.plan) {
+        return sample;
+    }
+    database.read([&] {
+        std::unordered_set<std::string> passed_over;
+        Query withdrawn(database, "SELECT serial FROM withdrawals WHERE lot = ? AND submission = ?", lot.name,
+                        lot.submission);
+        while (withdrawn.next()) {
+            passed_over.insert(withdrawn.text(0));
+        }
+        const int wanted = std::min(lot.plan->sample_size(), lot.plan->size - static_cast<int>(passed_over.size()));
+        const auto fill_from = [&](Query&& row) {
+            while (std::ssize(sample) < wanted && row.next()) {
+                if (passed_over.insert(row.text(0)).second) {
+                    sample.push_back(row.text(0));
+                }
+            }
+        };
+        fill_from(Query(database, "SELECT serial FROM drawn_serials WHERE submission = ? ORDER BY position",
+                        submission_row(database, lot)));
+        fill_from(Query(database,
+                        "SELECT serial FROM results INDEXED BY results_by_lot WHERE lot = ? AND submission = ?"
+                        " AND purpose = 'production' ORDER BY seq",
+                        lot.name, lot.submission));
+    });
+    return sample;
+}
+
+void withdraw_unit(Database& database, const std::string& lot, const std::string& serial, const Signature& signature) {
+    require_signature(signature);
+    database.write([&] {
+        const Lot stored = require_lot(database, lot);
+        const auto refuse = [&](std::string_view why) {
+            throw common::InputError(fmt::format(R"("{}" cannot be withdrawn from lot "{}": {})", serial, lot, why));
+        };
+        const std::optional<inspection::Verdict> verdict = first_verdict(database, stored, serial);
+        if (!verdict && !listed_position(database, stored, serial)) {
+            refuse("it is neither listed nor tested there");
+        }
+        if (verdict && verdict != inspection::Verdict::error) {
+            refuse("it has been judged, and that counts");
+        }
+        if (Query(database,
+                  "SELECT 1 FROM findings WHERE outcome = 'fail' AND owner = (SELECT max(id) FROM checklists"
+                  " WHERE serial = ? AND lot = ? AND submission = ?)",
+                  serial, lot, stored.submission)
+                .next()) {
+            refuse("its checklist has a defect, and that counts");
+        }
+        if (is_withdrawn(database, stored, serial)) {
+            refuse("that has already been done");
+        }
+        const std::int64_t row =
+            Query(database, "INSERT INTO withdrawals VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", lot, stored.submission,
+                  serial, signature.who, signature.reason, common::Timestamp::now())
+                .run();
+        append_audit(database,
+                     {signature.who, "withdrawn", serial, fmt::format("from lot {}: {}", lot, signature.reason)},
+                     "withdrawals", row);
+        record_decisions(database, lot, signature.who);
+    });
+}
+
+bool is_withdrawn(Database& database, const Lot& lot, const std::string& serial) {
+    return Query(database, "SELECT 1 FROM withdrawals WHERE lot = ? AND submission = ? AND serial = ?", lot.name,
+                 lot.submission, serial)
+        .next();
+}
+
+}  // namespace lcdqa::db

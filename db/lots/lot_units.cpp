@@ -1,0 +1,104 @@
+#include "db/lots/lot_units.hpp"
+
+#include <unordered_map>
+
+#include <fmt/core.h>
+
+#include "db/lots/lot_rows.hpp"
+
+namespace lcdqa::db {
+namespace {
+
+using inspection::Verdict;
+
+std::string select_unit_tests(std::string_view index, std::string_view terms) {
+    return fmt::format(
+        "SELECT serial, verdict, id, started_ms, offset_minutes, major, minor, reason,"
+        " (SELECT max(id) FROM reviews WHERE result = seq) FROM results INDEXED BY {}"
+        " WHERE lot = ? AND submission = ? AND purpose = 'production' {} ORDER BY seq",
+        index, terms);
+}
+
+void apply_review(LotUnit& unit, const Review& review) {
+    unit.verdict = review.verdict;
+    unit.major = review.major ? Standing::defective : Standing::good;
+    unit.minor = review.minor ? Standing::defective : Standing::good;
+    if (review.verdict == Verdict::pass) {
+        unit.reason.clear();
+    } else if (unit.station_verdict != Verdict::fail) {
+        unit.reason = fmt::format("failed by {}: {}", review.by.who, review.by.reason);
+    }
+    unit.review = review;
+}
+
+void apply_test(Database& database, LotUnit& unit, const Query& test) {
+    ++unit.tests;
+    unit.latest_verdict = test.named<Verdict>(1);
+    if (unit.station_verdict != Verdict::error) {
+        return;
+    }
+    unit.verdict = unit.station_verdict = unit.latest_verdict;
+    unit.result_id = test.text(2);
+    unit.tested = test.time(3);
+    unit.major = test.named<Standing>(5);
+    unit.minor = test.named<Standing>(6);
+    unit.reason = test.text(7);
+    if (!test.is_null(8)) {
+        apply_review(unit, review_in_row(database, test.integer(8)));
+    }
+}
+
+void apply_checklist(LotUnit& unit, ChecklistEntry entry) {
+    for (const inspection::Finding& finding : entry.findings) {
+        if (finding.outcome != inspection::Outcome::fail) {
+            continue;
+        }
+        (finding.defect_class == inspection::DefectClass::major ? unit.major : unit.minor) = Standing::defective;
+        if (unit.verdict != Verdict::error) {
+            unit.verdict = Verdict::fail;
+        }
+        unit.reason += fmt::format("{}checklist {}: {}", unit.reason.empty() ? "" : "; ", finding.check, finding.text);
+    }
+    unit.checklist = std::move(entry);
+}
+
+}  // namespace
+
+LotUnit lot_unit(Database& database, const Lot& lot, const std::string& serial) {
+    static const std::string sql = select_unit_tests("results_by_serial", "AND serial = ?");
+    LotUnit unit{.serial = serial};
+    for (Query test(database, sql, lot.name, lot.submission, serial); test.next();) {
+        apply_test(database, unit, test);
+    }
+    Query entry(
+        database,
+        "SELECT id FROM checklists INDEXED BY checklists_by_serial WHERE serial = ? AND lot = ? AND submission = ?"
+        " ORDER BY id DESC",
+        serial, lot.name, lot.submission);
+    if (entry.next()) {
+        apply_checklist(unit, checklist_in_row(database, entry.integer(0)));
+    }
+    return unit;
+}
+
+std::vector<LotUnit> lot_units(Database& database, const Lot& lot) {
+    std::vector<LotUnit> units;
+    std::unordered_map<std::string, std::size_t> places;
+    for (Query test(database, select_unit_tests("results_by_lot", ""), lot.name, lot.submission); test.next();) {
+        const auto [place, is_new] = places.try_emplace(test.text(0), units.size());
+        if (is_new) {
+            units.push_back({.serial = place->first});
+        }
+        apply_test(database, units[place->second], test);
+    }
+    Query entry(database, "SELECT serial, max(id) FROM checklists WHERE lot = ? AND submission = ? GROUP BY serial",
+                lot.name, lot.submission);
+    while (entry.next()) {
+        if (const auto place = places.find(entry.text(0)); place != places.end()) {
+            apply_checklist(units[place->second], checklist_in_row(database, entry.integer(1)));
+        }
+    }
+    return units;
+}
+
+}  // namespace lcdqa::db

@@ -1,0 +1,141 @@
+#include "db/lots/lots.hpp"
+
+#include <fmt/core.h>
+
+#include "db/lots/lot_rows.hpp"
+#include "db/lots/lot_summary.hpp"
+#include "db/lots/switching.hpp"
+#include "db/results/store.hpp"
+
+namespace lcdqa::db {
+namespace {
+
+void load_lot_plan(Database& database, Lot& lot, std::optional<int> submission) {
+    Query row(database,
+              "SELECT id, submission, size, seed, serial_pattern, who, reason, at_ms, offset_minutes FROM submissions"
+              " WHERE lot = ? AND submission = coalesce(?, submission) ORDER BY submission DESC LIMIT 1",
+              lot.name, submission);
+    if (!row.next()) {
+        return;
+    }
+    lot.submission = row.count(1);
+    LotPlan plan;
+    plan.size = row.count(2);
+    plan.seed = static_cast<std::uint32_t>(row.integer(3));
+    plan.serial_pattern = row.text(4);
+    plan.opened = signed_at(row, 5);
+    Query part(
+        database,
+        fmt::format("SELECT class, {} FROM submissions s JOIN plans p ON p.owner = s.id WHERE s.id = ?", plan_columns),
+        row.integer(0));
+    while (part.next()) {
+        const bool major = part.named<inspection::DefectClass>(0) == inspection::DefectClass::major;
+        (major ? plan.major : plan.minor) = plan_at(part, 1);
+    }
+    lot.plan = std::move(plan);
+}
+
+void require_next_submission(Database& database, const Lot& stored, const Lot& lot) {
+    if (lot.submission != (stored.plan ? stored.submission + 1 : 1)) {
+        throw common::InputError(
+            fmt::format(R"(lot "{}" {})", lot.name, stored.plan ? "already has its plan" : "has not been sampled yet"));
+    }
+    if (stored.plan && lot_summary(database, lot.name).status != LotStatus::rejected) {
+        throw common::InputError(fmt::format(R"(lot "{}" was not rejected, so it cannot be resubmitted)", lot.name));
+    }
+}
+
+std::string plan_in_words(const inspection::SamplingPlan& plan) {
+    return fmt::format("AQL {} {}, n {}, Ac {}, Re {}", plan.aql.text(), common::name_of(plan.severity), plan.n,
+                       plan.ac, plan.re);
+}
+
+}  // namespace
+
+std::optional<Lot> find_lot(Database& database, const std::string& name, std::optional<int> submission) {
+    Query row(database, "SELECT module, simulated, at_ms, offset_minutes FROM lots WHERE name = ?", name);
+    if (!row.next()) {
+        return std::nullopt;
+    }
+    Lot lot{.name = name, .module = row.text(0), .simulated = row.flag(1), .started = row.time(2)};
+    load_lot_plan(database, lot, submission);
+    return submission.value_or(lot.submission) == lot.submission ? std::optional(lot) : std::nullopt;
+}
+
+Lot require_lot(Database& database, const std::string& name, std::optional<int> submission) {
+    if (std::optional<Lot> lot = find_lot(database, name, submission)) {
+        return std::move(*lot);
+    }
+    if (const std::optional<Lot> latest = find_lot(database, name); latest && submission) {
+        throw common::InputError(
+            fmt::format(R"(lot "{}" has no submission {}; its latest is {})", name, *submission, latest->submission));
+    }
+    Query similar(database, "SELECT name FROM lots WHERE name = trim(?) COLLATE NOCASE", name);
+    throw common::InputError(fmt::format(R"({}: there is no lot "{}": {})", database.file().string(), name,
+                                         similar.next() ? fmt::format(R"(did you mean "{}"?)", similar.text(0))
+                                                        : R"("lcdqa lot list" shows those that there are)"));
+}
+
+Lot join_lot(Database& database, const Lot& lot, const std::string& who) {
+    require_name(lot.name, "the lot's name");
+    std::optional<Lot> stored = find_lot(database, lot.name);
+    if (!stored) {
+        database.write([&] {
+            if (!find_lot(database, lot.name)) {
+                const std::int64_t row = Query(database, "INSERT INTO lots VALUES (NULL, ?, ?, ?, ?, ?)", lot.name,
+                                               lot.module, lot.simulated, time_or_now(lot.started))
+                                             .run();
+                append_audit(database, {who, "lot-started", lot.name, lot.module}, "lots", row);
+            }
+        });
+        stored = require_lot(database, lot.name);
+    }
+    if (stored->module != lot.module) {
+        throw common::InputError(fmt::format(R"(lot "{}" is of {}, not {}: check the module, or name another lot)",
+                                             lot.name, stored->module, lot.module));
+    }
+    if (stored->simulated != lot.simulated) {
+        throw common::InputError(
+            fmt::format(R"(lot "{}" holds {} results, which never mix with {} ones: name another lot)", lot.name,
+                        stored->simulated ? "simulated" : "real", lot.simulated ? "simulated" : "real"));
+    }
+    return std::move(*stored);
+}
+
+void save_lot_plan(Database& database, const Lot& lot) {
+    const LotPlan& plan = lot.plan.value();
+    if (lot.submission > 1) {
+        require_signature({plan.opened.who, plan.opened.reason});
+    }
+    database.write([&] {
+        require_next_submission(database, join_lot(database, lot, plan.opened.who), lot);
+        const std::int64_t row = Query(database, "INSERT INTO submissions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                                       lot.name, lot.submission, plan.size, plan.seed, plan.serial_pattern,
+                                       plan.opened.who, plan.opened.reason, time_or_now(plan.opened.at))
+                                     .run();
+        for (int position = 0; const auto defect_class : both_classes) {
+            const inspection::SamplingPlan& part = plan.of(defect_class);
+            Query(database, "INSERT INTO plans VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row, position++,
+                  defect_class, part.standard, part.level, part.severity, part.aql.text(),
+                  std::string(1, part.code_letter), part.table_n, part.n, part.ac, part.re)
+                .run();
+        }
+        const std::string detail =
+            fmt::format("{} units, seed {}; major {}; minor {}{}{}", plan.size, plan.seed, plan_in_words(plan.major),
+                        plan_in_words(plan.minor), plan.opened.reason.empty() ? "" : ": ", plan.opened.reason);
+        append_audit(database,
+                     {plan.opened.who, lot.submission > 1 ? "lot-resubmitted" : "lot-planned", lot.name, detail},
+                     "submissions", row);
+        record_decisions(database, lot.name, plan.opened.who);
+    });
+}
+
+std::optional<inspection::Verdict> first_verdict(Database& database, const Lot& lot, const std::string& serial) {
+    Query row(database,
+              "SELECT verdict FROM results INDEXED BY results_by_serial WHERE serial = ? AND lot = ? AND submission = ?"
+              " AND purpose = 'production' ORDER BY verdict = 'error', seq LIMIT 1",
+              serial, lot.name, lot.submission);
+    return row.next() ? std::optional(row.named<inspection::Verdict>(0)) : std::nullopt;
+}
+
+}  // namespace lcdqa::db

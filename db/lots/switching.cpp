@@ -1,0 +1,128 @@
+#include "db/lots/switching.hpp"
+
+#include <fmt/core.h>
+
+#include "db/lots/lot_decision.hpp"
+#include "db/lots/lot_rows.hpp"
+
+namespace lcdqa::db {
+namespace {
+
+struct Decision {
+    Stream stream;
+    std::string event;
+    std::optional<std::int64_t> submission;
+    std::optional<int> defectives;
+    Signature by;
+};
+
+void store_decision(Database& database, const Decision& decision, const AuditEvent& event) {
+    const std::int64_t row =
+        Query(database, "INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", decision.stream.module,
+              decision.stream.simulated, decision.stream.defect_class, decision.event, decision.submission,
+              decision.defectives, decision.by.who, decision.by.reason, common::Timestamp::now())
+            .run();
+    append_audit(database, event, "decisions", row);
+}
+
+/// Stores what a person does to the switching rules, if `allowed` says that their state allows it.
+void store_act(Database& database, const Stream& stream, const Signature& signature, const std::string& event,
+               bool (*allowed)(const inspection::SwitchingState&), std::string_view otherwise) {
+    require_signature(signature);
+    const std::string which = (stream.simulated ? "simulated, " : "") + common::name_of(stream.defect_class);
+    database.write([&] {
+        if (const inspection::SwitchingState state = switching_state(database, stream); !allowed(state)) {
+            throw common::InputError(
+                fmt::format("{} ({}) {}: inspection is {}", stream.module, which, otherwise,
+                            state.discontinued ? "discontinued" : common::name_of(state.severity)));
+        }
+        store_decision(database, {.stream = stream, .event = event, .by = signature},
+                       {signature.who, event, stream.module, which + ": " + signature.reason});
+    });
+}
+
+/// The count matters to the rules only in an accepted lot.
+bool is_on_record(Database& database, std::optional<std::int64_t> submission, const ClassTally& tally) {
+    Query last(database, "SELECT event, defectives FROM decisions WHERE submission = ? AND class = ? ORDER BY id DESC",
+               submission, tally.defect_class);
+    if (!last.next()) {
+        return tally.status == LotStatus::pending;
+    }
+    return last.named<LotStatus>(0) == tally.status &&
+           (tally.status != LotStatus::accepted || last.count(1) == tally.defectives);
+}
+
+}  // namespace
+
+inspection::SwitchingState switching_state(Database& database, const Stream& stream) {
+    // A lot keeps the place of its first decision, with the outcome of its last.
+    static const std::string sql = fmt::format(
+        "SELECT d.event, d.who, s.lot, last.defectives, {} FROM decisions d INDEXED BY decisions_by_stream"
+        " LEFT JOIN submissions s ON s.id = d.submission LEFT JOIN plans p ON p.owner = s.id AND p.class = d.class"
+        " LEFT JOIN decisions last ON last.id ="
+        "  (SELECT max(id) FROM decisions WHERE submission = d.submission AND class = d.class)"
+        " WHERE d.module = ? AND d.simulated = ? AND d.class = ? AND (d.submission IS NULL OR (s.submission = 1"
+        "  AND last.event <> 'pending'"
+        "  AND d.id = (SELECT min(id) FROM decisions WHERE submission = d.submission AND class = d.class)))"
+        " ORDER BY d.id",
+        plan_columns);
+    inspection::Switching rules;
+    for (Query row(database, sql, stream.module, stream.simulated, stream.defect_class); row.next();) {
+        const std::string event = row.text(0);
+        if (!row.is_null(2)) {
+            rules.record(plan_at(row, 4), row.count(3), row.text(2));
+        } else if (event == "approve-reduced") {
+            rules.approve_reduced(row.text(1));
+        } else if (event == "end-reduced") {
+            rules.end_reduced(row.text(1));
+        } else if (event == "resume") {
+            rules.resume(row.text(1));
+        }
+    }
+    return rules.state();
+}
+
+void approve_reduced(Database& database, const Stream& stream, const Signature& signature) {
+    store_act(
+        database, stream, signature, "approve-reduced",
+        [](const inspection::SwitchingState& state) { return state.may_reduce; },
+        "has not earned a switch to reduced inspection");
+}
+
+void end_reduced(Database& database, const Stream& stream, const Signature& signature) {
+    store_act(
+        database, stream, signature, "end-reduced",
+        [](const inspection::SwitchingState& state) { return state.severity == inspection::Severity::reduced; },
+        "is not on reduced inspection");
+}
+
+void resume_inspection(Database& database, const Stream& stream, const Signature& signature) {
+    store_act(
+        database, stream, signature, "resume",
+        [](const inspection::SwitchingState& state) { return state.discontinued; }, "has not been discontinued");
+}
+
+void record_decisions(Database& database, const std::string& lot, const std::string& who) {
+    database.write([&] { record_decisions(database, require_lot(database, lot), who); });
+}
+
+void record_decisions(Database& database, const Lot& lot, const std::string& who) {
+    database.write([&] {
+        const std::optional<std::int64_t> submission = submission_row(database, lot);
+        for (const ClassTally& tally : sample_summary(database, lot).classes) {
+            if (is_on_record(database, submission, tally)) {
+                continue;
+            }
+            const std::string status = common::name_of(tally.status);
+            const std::string detail = fmt::format("{} class {}: {} defective of {} judged (Ac {}, Re {})",
+                                                   common::name_of(tally.defect_class), status, tally.defectives,
+                                                   tally.judged, tally.plan.ac, tally.plan.re);
+            store_decision(
+                database,
+                {{lot.module, tally.defect_class, lot.simulated}, status, submission, tally.defectives, {who, ""}},
+                {who, "lot-decision", lot.name, detail});
+        }
+    });
+}
+
+}  // namespace lcdqa::db

@@ -1,0 +1,216 @@
+#include "db/results/store.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "common/files.hpp"
+#include "db/lots/lot_summary.hpp"
+#include "db/lots/switching.hpp"
+#include "db/results/result_parts.hpp"
+#include "db/results/sources.hpp"
+#include "db/sqlite/query.hpp"
+#include "inspection/criteria/judge.hpp"
+
+namespace lcdqa::db {
+namespace {
+
+using inspection::DefectClass;
+using inspection::UnitResult;
+using inspection::Verdict;
+
+std::string test_claim_name(const std::string& id) {
+    return "test " + id;
+}
+
+Standing standing_by_defects(const UnitResult& result, DefectClass defect_class) {
+    const auto has = [&](inspection::Outcome outcome) {
+        return std::ranges::any_of(result.defects, [&](const inspection::Defect& defect) {
+            return defect.defect_class == defect_class && defect.outcome == outcome;
+        });
+    };
+    return has(inspection::Outcome::fail)     ? Standing::defective
+           : has(inspection::Outcome::review) ? Standing::doubtful
+                                              : Standing::good;
+}
+
+Standing station_standing(const UnitResult& result, DefectClass defect_class) {
+    if (result.verdict == Verdict::pass || result.verdict == Verdict::error) {
+        return Standing::good;
+    }
+    const Standing own = standing_by_defects(result, defect_class);
+    if (defect_class == DefectClass::minor) {
+        return own;
+    }
+    // A verdict that no defect explains, as of a failed step, must still count against the lot.
+    const Standing by_verdict = result.verdict == Verdict::fail ? Standing::defective : Standing::doubtful;
+    return standing_by_defects(result, DefectClass::minor) >= by_verdict ? own : std::max(own, by_verdict);
+}
+
+void require_names(const UnitResult& result) {
+    require_name(result.id, "the result's id");
+    require_name(result.serial, "the serial");
+    if (!result.lot.empty()) {
+        require_name(result.lot, "the lot's name");
+    }
+    if (!result.operator_name.empty()) {
+        require_name(result.operator_name, "the operator's name");
+    }
+}
+
+/// Empty for a test that counts towards no lot.
+std::optional<Lot> lot_joined_by(Database& database, const UnitResult& result) {
+    if (result.lot.empty() || result.purpose != inspection::Purpose::production) {
+        return std::nullopt;
+    }
+    return join_lot(
+        database,
+        {.name = result.lot, .module = result.module, .simulated = result.simulated, .started = result.started},
+        result.operator_name);
+}
+
+bool judged_before(Database& database, const UnitResult& result) {
+    return Query(database,
+                 "SELECT 1 FROM results INDEXED BY results_by_serial WHERE serial = ? AND lot = ? AND module = ?"
+                 " AND purpose = ? AND simulated = ? AND verdict <> 'error'",
+                 result.serial, result.lot, result.module, result.purpose, result.simulated)
+        .next();
+}
+
+std::int64_t insert_result(Database& database, const UnitResult& result, int submission) {
+    const LimitSources sources = store_limits(database, result);
+    const std::optional<inspection::Fault>& fault = result.fault;
+    return Query(database,
+                 "INSERT INTO results VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
+                 "?, ?,"
+                 " ?, ?, ?, ?, ?)",
+                 result.id, result.module, result.serial, result.lot, result.verdict, result.simulated, result.purpose,
+                 judged_before(database, result), result.station, result.operator_name, result.started,
+                 inspection::reason(result), submission, station_standing(result, DefectClass::major),
+                 station_standing(result, DefectClass::minor), result.plan, result.fixture, result.software_version,
+                 result.calibration, result.reference, std::chrono::nanoseconds(result.cycle.time).count(),
+                 std::chrono::nanoseconds(result.cycle.floor).count(), result.cycle.frames,
+                 fault ? std::optional(fault->kind) : std::nullopt, fault ? std::optional(fault->cause) : std::nullopt,
+                 fault ? std::optional(fault->remedy) : std::nullopt, sources.module, sources.criteria)
+        .run();
+}
+
+std::vector<UnitResult> running_tests_as_aborted(Database& database) {
+    Query row(database,
+              "SELECT id, module, serial, lot, simulated, purpose, plan, station, fixture, operator, software_version,"
+              " started_ms, offset_minutes FROM running_tests ORDER BY started_ms");
+    std::vector<UnitResult> tests;
+    while (row.next()) {
+        tests.push_back({.id = row.text(0),
+                         .module = row.text(1),
+                         .serial = row.text(2),
+                         .lot = row.text(3),
+                         .verdict = Verdict::error,
+                         .simulated = row.flag(4),
+                         .purpose = row.named<inspection::Purpose>(5),
+                         .plan = row.text(6),
+                         .station = row.text(7),
+                         .fixture = row.text(8),
+                         .operator_name = row.text(9),
+                         .software_version = row.text(10),
+                         .started = row.time(11),
+                         .fault = inspection::Fault{common::FaultKind::stopped,
+                                                    "aborted: the test was cut off before its result was stored",
+                                                    "test the unit again"}});
+    }
+    return tests;
+}
+
+void require_plain_text(const std::string& text, const std::string& what, std::size_t most_bytes,
+                        std::string_view allowed_controls) {
+    if (text.size() > most_bytes) {
+        throw common::InputError(fmt::format("{} is {} bytes long; the limit is {}", what, text.size(), most_bytes));
+    }
+    if (!common::is_utf8(text)) {
+        throw common::InputError(what + " is not UTF-8 text");
+    }
+    for (const char letter : text) {
+        const auto code = static_cast<unsigned char>(letter);
+        if ((code < ' ' || code == 0x7F) && allowed_controls.find(letter) == std::string_view::npos) {
+            throw common::InputError(fmt::format("{} has the control character 0x{:02X} in it", what, code));
+        }
+    }
+}
+
+}  // namespace
+
+void require_free_space(const Database& database, int megabytes) {
+    std::error_code error;
+    const std::uintmax_t room = std::filesystem::space(database.file(), error).available / common::mebibyte;
+    if (!error && std::cmp_less(room, megabytes)) {
+        throw common::StationFault(common::FaultKind::disk_full,
+                                   fmt::format("{}: its disk is nearly full ({} MB free, and testing needs {})",
+                                               database.file().string(), room, megabytes),
+                                   "free some space, or move the database to a larger disk");
+    }
+}
+
+Claim begin_test(Database& database, const UnitResult& result) {
+    require_names(result);
+    std::optional<Claim> claim = Claim::take(database, test_claim_name(result.id));
+    if (!claim) {
+        throw std::logic_error("a test was begun twice");
+    }
+    database.write([&] {
+        const std::optional<Lot> lot = lot_joined_by(database, result);
+        if (lot && lot->plan && listed_count(database, *lot) >= lot->plan->size &&
+            !listed_position(database, *lot, result.serial)) {
+            throw common::InputError(
+                fmt::format(R"(serial "{}" is not on the serial list of lot "{}")", result.serial, result.lot));
+        }
+        Query(database, "INSERT INTO running_tests VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", result.id,
+              result.module, result.serial, result.lot, result.simulated, result.purpose, result.plan, result.station,
+              result.fixture, result.operator_name, result.software_version, result.started)
+            .run();
+    });
+    return std::move(*claim);
+}
+
+void save_result(Database& database, const UnitResult& result) {
+    require_names(result);
+    database.write([&] {
+        if (Query(database, "SELECT 1 FROM results WHERE id = ?", result.id).next()) {
+            throw common::InputError(fmt::format("result {} is already stored, and cannot be changed", result.id));
+        }
+        const std::optional<Lot> lot = lot_joined_by(database, result);
+        const std::int64_t seq = insert_result(database, result, lot ? lot->submission : 1);
+        insert_parts(database, seq, result);
+        append_audit(database, {result.operator_name, "result", result.serial, common::name_of(result.verdict)},
+                     "results", seq);
+        Query(database, "DELETE FROM running_tests WHERE id = ?", result.id).run();
+        if (lot && lot->plan) {
+            record_decisions(database, *lot, result.operator_name);
+        }
+    });
+}
+
+std::vector<std::string> store_aborted_tests(Database& database) {
+    std::vector<std::string> serials;
+    for (const UnitResult& test : running_tests_as_aborted(database)) {
+        const std::optional<Claim> claim = Claim::take(database, test_claim_name(test.id));
+        // It may have been saved, and its claim given up, since the list was read.
+        if (claim && Query(database, "SELECT 1 FROM running_tests WHERE id = ?", test.id).next()) {
+            save_result(database, test);
+            serials.push_back(test.serial);
+        }
+    }
+    return serials;
+}
+
+void require_name(const std::string& text, const std::string& what) {
+    if (common::trimmed(text).empty()) {
+        throw common::InputError(what + " is empty");
+    }
+    require_plain_text(text, what, 200, "");
+}
+
+void require_text(const std::string& text, const std::string& what) {
+    require_plain_text(text, what, 4000, "\t\r\n");
+}
+
+}  // namespace lcdqa::db
