@@ -4,8 +4,8 @@
 
 #include "common/files.hpp"
 #include "reports/export.hpp"
+#include "reports/pages/page_frame.hpp"
 #include "reports/pages/sections.hpp"
-#include "reports/pages/stationery.hpp"
 
 namespace lcdqa::reports {
 namespace {
@@ -52,17 +52,17 @@ public:
         const Label title = subject.kind == db::ReportKind::approval ? Label{"SAMPLE APPROVED REPORT", "样品确认单"}
                             : subject.kind == db::ReportKind::lot    ? Label{"LOT INSPECTION REPORT", "批次检验报告"}
                                                                      : Label{"UNIT TEST REPORT", "单品测试报告"};
-        const Stationery stationery{.letterhead = request_.letterhead,
-                                    .logo = logo_,
-                                    .title = title,
-                                    .subject = evidence_.module.name + "  ·  " + subject.lot + subject.serial,
-                                    .simulated = evidence_.simulated,
-                                    .draft = !number,
-                                    .number = number,
-                                    .date = at,
-                                    .digest = digest_};
+        const PageFrame page_frame{.letterhead = request_.letterhead,
+                                   .logo = logo_,
+                                   .title = title,
+                                   .subject = evidence_.module.name + "  ·  " + subject.lot + subject.serial,
+                                   .simulated = evidence_.simulated,
+                                   .draft = !number,
+                                   .number = number,
+                                   .date = at,
+                                   .digest = digest_};
         const std::string date = number ? at.local_date() : "";
-        return compose(stationery, [&](Flow& flow) {
+        return compose(page_frame, [&](Flow& flow) {
             add_title(flow, title);
             if (subject.kind == db::ReportKind::approval) {
                 write_approval_form(flow, evidence_, request_.fields, date);

@@ -82,7 +82,7 @@ fixtures::Bench& Rig::bench() {
     if (setup_.open_bench) {
         bench_ = setup_.open_bench();
     } else if (names_virtual_bench(setup_.bench)) {
-        bench_ = std::make_unique<fixtures::simulated::VirtualBench>();
+        bench_ = std::make_unique<fixtures::virtual_bench::VirtualBench>();
     } else {
         bench_ = fixtures::open_bench(wiring_);
     }
@@ -122,13 +122,13 @@ void Rig::close() {
     }
 }
 
-fixtures::simulated::VirtualBench* Rig::virtual_bench() {
-    return dynamic_cast<fixtures::simulated::VirtualBench*>(bench_.get());
+fixtures::virtual_bench::VirtualBench* Rig::virtual_bench() {
+    return dynamic_cast<fixtures::virtual_bench::VirtualBench*>(bench_.get());
 }
 
 void Rig::load(const VirtualUnit& unit) {
-    if (fixtures::simulated::VirtualBench* const simulation = virtual_bench()) {
-        const fixtures::simulated::Faults faults = fixtures::simulated::parse_faults(unit.faults, module_);
+    if (fixtures::virtual_bench::VirtualBench* const simulation = virtual_bench()) {
+        const fixtures::virtual_bench::Faults faults = fixtures::virtual_bench::parse_faults(unit.faults, module_);
         // Opened afresh for each unit, so that a seed gives the same result whatever was tested before it.
         socket_.reset();
         simulation->insert(module_, faults, unit.seed, unit.sitting);

@@ -14,7 +14,7 @@ namespace lcdqa::fixtures {
 class Socket;
 }
 
-namespace lcdqa::fixtures::simulated {
+namespace lcdqa::fixtures::virtual_bench {
 class VirtualBench;
 }
 
@@ -45,7 +45,7 @@ public:
     void close();
 
     /// Null on a real bench.
-    fixtures::simulated::VirtualBench* virtual_bench();
+    fixtures::virtual_bench::VirtualBench* virtual_bench();
     /// Puts `unit` in the virtual socket. Throws InputError for a bad fault, or for any fault on a real bench.
     void load(const VirtualUnit& unit);
 

@@ -34,7 +34,7 @@ inspection::UnitResult Station::test(const TestRequest& request, db::Database& d
     db::prune_images(database, settings.keep_images_days, who);
     db::require_free_space(database, settings.min_free_disk_mb);
     rig_->load(request.virtual_unit);
-    prepare_keepsakes(*rig_, request);
+    prepare_test_files(*rig_, request);
 
     inspection::UnitResult result{.id = common::random_uuid(),
                                   .module = module().name,

@@ -9,6 +9,6 @@ namespace lcdqa::modules::file {
 void read_mechanics(const common::TomlTable& root, Module& module);
 void read_controller(const common::TomlTable& root, Module& module);
 void read_limits(const common::TomlTable& root, Module& module);
-void read_paperwork(const common::TomlTable& root, Module& module);
+void read_approval_data(const common::TomlTable& root, Module& module);
 
 }  // namespace lcdqa::modules::file

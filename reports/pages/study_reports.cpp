@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "reports/charts/charts.hpp"
-#include "reports/pages/stationery.hpp"
+#include "reports/pages/page_frame.hpp"
 #include "reports/studies.hpp"
 
 namespace lcdqa::reports {
@@ -134,13 +134,13 @@ void add_gauge_charts(Flow& flow, const GaugeFindings& findings) {
 
 Document study_document(const Label& title, const std::string& subject, bool simulated, const Letterhead& letterhead,
                         const std::function<void(Flow&)>& write_body) {
-    const Stationery stationery{.letterhead = letterhead,
-                                .logo = read_logo(letterhead),
-                                .title = title,
-                                .subject = subject,
-                                .simulated = simulated,
-                                .date = common::Timestamp::now()};
-    return compose(stationery, [&](Flow& flow) {
+    const PageFrame page_frame{.letterhead = letterhead,
+                               .logo = read_logo(letterhead),
+                               .title = title,
+                               .subject = subject,
+                               .simulated = simulated,
+                               .date = common::Timestamp::now()};
+    return compose(page_frame, [&](Flow& flow) {
         add_title(flow, title);
         flow.add({.rows = {{text_cell(subject, Align::centre)}}, .look = unruled});
         write_body(flow);

@@ -1,5 +1,5 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
-target_sources(${target} PRIVATE app/gui/seat.cpp)
+target_sources(${target} PRIVATE app/gui/window_driver.cpp)
 target_link_libraries(${target} PRIVATE lcdqa_gui Qt6::Test)
 set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
 target_compile_options(${target} PRIVATE -O0)

@@ -18,7 +18,7 @@ constexpr int good_units = 20;
 
 /// Returns how many trials went wrong.
 int run_module(const std::string& module, const std::vector<std::string>& chosen) {
-    using fixtures::simulated::FaultScope;
+    using fixtures::virtual_bench::FaultScope;
     const testing::TempFolder folder;
     testing::FaultTrials trials(module, folder / "results.db");
     std::uint32_t seed = 0;

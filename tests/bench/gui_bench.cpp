@@ -12,11 +12,11 @@
 #include <fstream>
 #include <map>
 
-#include "tests/app/gui/seat.hpp"
+#include "tests/app/gui/window_driver.hpp"
 
 namespace {
 
-using lcdqa::testing::Seat;
+using lcdqa::testing::WindowDriver;
 
 constexpr double bytes_per_megabyte = 1e6;
 constexpr double longest_allowed_stall_ms = 100;
@@ -57,9 +57,9 @@ private:
 };
 
 int run_shift(int units, const std::string& module) {
-    Seat seat;
-    seat.start_as("Eve", lcdqa::app::Role::engineer);
-    seat.open_lot("SHIFT", module, std::max(units, 2));
+    WindowDriver driver;
+    driver.start_as("Eve", lcdqa::app::Role::engineer);
+    driver.open_lot("SHIFT", module, std::max(units, 2));
 
     // Caches fill over the first tenth, and growth is counted from there.
     const int tenth = std::max(units / 10, 1);
@@ -67,9 +67,9 @@ int run_shift(int units, const std::string& module) {
     Memory warm;
     std::map<std::string, int> verdicts;
     for (int unit = 1; unit <= units; ++unit) {
-        seat.choose_fault(unit % 10 == 1 ? "missing" : "");
-        seat.scan(QString("U%1").arg(unit));
-        ++verdicts[seat.verdict()];
+        driver.choose_fault(unit % 10 == 1 ? "missing" : "");
+        driver.scan(QString("U%1").arg(unit));
+        ++verdicts[driver.verdict()];
         if (unit % tenth == 0) {
             const Memory now = memory_now();
             warm = unit == tenth ? now : warm;

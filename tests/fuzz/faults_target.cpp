@@ -10,7 +10,7 @@ std::vector<std::string> fault_seeds() {
     std::vector<std::string> seeds;
     char index = 0;
     for (const modules::Module& module : built_in_modules()) {
-        for (const fixtures::simulated::FaultHelp& fault : fixtures::simulated::fault_catalogue(module)) {
+        for (const fixtures::virtual_bench::FaultHelp& fault : fixtures::virtual_bench::fault_catalogue(module)) {
             seeds.push_back(index + fault.example);
         }
         ++index;
@@ -21,7 +21,7 @@ std::vector<std::string> fault_seeds() {
 /// One --fault on each line.
 void parse_any_faults(std::string_view bytes) {
     const modules::Module& module = take_module(bytes);
-    fixtures::simulated::parse_faults(common::split(bytes, '\n'), module);
+    fixtures::virtual_bench::parse_faults(common::split(bytes, '\n'), module);
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ void add_setup_options(Command& command, StationSetup& setup, Need need) {
 void add_bench_options(Command& command, BenchArguments& arguments, Need need) {
     add_setup_options(command, arguments.setup, need);
     std::vector<std::string> faults;
-    for (const fixtures::simulated::FaultHelp& fault : fixtures::simulated::fault_catalogue()) {
+    for (const fixtures::virtual_bench::FaultHelp& fault : fixtures::virtual_bench::fault_catalogue()) {
         faults.push_back(fault.arguments.empty() ? fault.name : fault.name + "=" + fault.arguments);
     }
     command

@@ -6,7 +6,7 @@
 
 namespace lcdqa::app::gui {
 
-db::Database& Desk::database() {
+db::Database& DatabaseWorker::database() {
     if (!database_) {
         database_.emplace(file_);
     }

@@ -25,15 +25,16 @@ struct Launch {
 };
 
 /// A worker with a connection of its own to the records, which each job is handed.
-class Desk {
+class DatabaseWorker {
 public:
-    Desk(std::filesystem::path file, OnProblem tell) : file_(std::move(file)), tell_(std::move(tell)) {}
+    DatabaseWorker(std::filesystem::path file, OnProblem tell) : file_(std::move(file)), tell_(std::move(tell)) {}
 
     /// Without `failed`, a problem is told to the user.
     template <typename Job, typename Done>
-    void run(Asker asker, Job job, Done done, const OnProblem& failed = {}) {
+    void run(Requester requester, Job job, Done done, const OnProblem& failed = {}) {
         worker_.run(
-            asker, [this, job = std::move(job)] { return job(database()); }, std::move(done), failed ? failed : tell_);
+            requester, [this, job = std::move(job)] { return job(database()); }, std::move(done),
+            failed ? failed : tell_);
     }
 
     void post(std::function<void()> action) { worker_.post(std::move(action)); }
@@ -73,9 +74,9 @@ public:
 
     /// Runs `job` with the station, set up for `module`. Jobs take turns, and stop() ends those given so far.
     template <typename Job, typename Done>
-    void at_bench(QObject* asker, const std::string& module, Job job, Done done, const OnProblem& failed = {}) {
+    void at_bench(QObject* requester, const std::string& module, Job job, Done done, const OnProblem& failed = {}) {
         bench.run(
-            asker,
+            requester,
             [this, setup = setup_for(module), stop = stop_token(), job = std::move(job)](db::Database& database) {
                 return job(BenchTurn{station(setup), database, stop});
             },
@@ -117,9 +118,9 @@ private:
     StationSetup station_setup_;
 
 public:
-    Desk bench;
-    Desk records;  ///< Quick questions and entries.
-    Desk studies;  ///< Whatever may take seconds: statistics, reports, exports.
+    DatabaseWorker bench;
+    DatabaseWorker records;  ///< Quick questions and entries.
+    DatabaseWorker studies;  ///< Whatever may take seconds: statistics, reports, exports.
     Worker painter;
     Worker chores;  ///< Files, PINs and printers.
     Worker speaker;

@@ -20,25 +20,25 @@ std::optional<Problem> problem_from(const std::function<void()>& job) {
 
 }  // namespace
 
-Asker latest(QObject* view) {
-    Asker asker(view);
-    asker.replaces_waiting = true;
-    return asker;
+Requester latest(QObject* view) {
+    Requester requester(view);
+    requester.replaces_waiting = true;
+    return requester;
 }
 
 void Worker::post(std::function<void()> action) {
     QMetaObject::invokeMethod(&mailbox_, std::move(action), Qt::QueuedConnection);
 }
 
-void Worker::enqueue(Asker asker, std::function<void()> job, std::function<void()> done, OnProblem failed) {
+void Worker::enqueue(Requester requester, std::function<void()> job, std::function<void()> done, OnProblem failed) {
     for (const Reply& reply : replies_) {
-        if (asker.replaces_waiting && reply.replaceable_by == asker.object) {
+        if (requester.replaces_waiting && reply.replaceable_by == requester.object) {
             *reply.dropped = true;
         }
     }
     const auto dropped = std::make_shared<std::atomic_bool>(false);
-    replies_.push_back(
-        {asker.object, asker.replaces_waiting ? asker.object : nullptr, dropped, std::move(done), std::move(failed)});
+    replies_.push_back({requester.object, requester.replaces_waiting ? requester.object : nullptr, dropped,
+                        std::move(done), std::move(failed)});
     thread_.post([this, dropped, job = std::move(job)] {
         const bool ran = !*dropped;
         post([this, ran, problem = ran ? problem_from(job) : std::nullopt] { deliver(ran, problem); });
@@ -48,7 +48,7 @@ void Worker::enqueue(Asker asker, std::function<void()> job, std::function<void(
 void Worker::deliver(bool ran, const std::optional<Problem>& problem) {
     const Reply reply = std::move(replies_.front());
     replies_.pop_front();
-    if (!ran || !reply.asker) {
+    if (!ran || !reply.requester) {
         return;
     }
     if (problem) {

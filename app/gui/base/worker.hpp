@@ -23,31 +23,31 @@ struct Problem {
 using OnProblem = std::function<void(const Problem&)>;
 
 /// Whom a job is for.
-struct Asker {
-    Asker(QObject* asking) : object(asking) {}
+struct Requester {
+    Requester(QObject* asking) : object(asking) {}
 
     QObject* object;
     bool replaces_waiting = false;
 };
 
 /// For a view that only wants its newest request: an earlier one that has not started is dropped.
-Asker latest(QObject* view);
+Requester latest(QObject* view);
 
 /// A thread that runs jobs in order and hands their results back to the interface thread. It finishes the jobs
 /// already given before it ends, since one may be a record to store.
 class Worker {
 public:
-    /// Runs `job` here, then `done` or `failed` on the interface thread, unless the asker has gone by then.
+    /// Runs `job` here, then `done` or `failed` on the interface thread, unless the requester has gone by then.
     /// A job must not touch a widget.
     template <typename Job, typename Done>
-    void run(Asker asker, Job job, Done done, OnProblem failed) {
+    void run(Requester requester, Job job, Done done, OnProblem failed) {
         using Result = std::invoke_result_t<Job>;
         if constexpr (std::is_void_v<Result>) {
-            enqueue(asker, std::move(job), std::move(done), std::move(failed));
+            enqueue(requester, std::move(job), std::move(done), std::move(failed));
         } else {
             auto result = std::make_shared<std::optional<Result>>();
             enqueue(
-                asker, [result, job = std::move(job)] { result->emplace(job()); },
+                requester, [result, job = std::move(job)] { result->emplace(job()); },
                 [result, done = std::move(done)] { done(std::move(**result)); }, std::move(failed));
         }
     }
@@ -60,14 +60,14 @@ public:
 
 private:
     struct Reply {
-        QPointer<QObject> asker;
+        QPointer<QObject> requester;
         const QObject* replaceable_by;
         std::shared_ptr<std::atomic_bool> dropped;  ///< Has no effect once the job has started.
         std::function<void()> done;
         OnProblem failed;
     };
 
-    void enqueue(Asker asker, std::function<void()> job, std::function<void()> done, OnProblem failed);
+    void enqueue(Requester requester, std::function<void()> job, std::function<void()> done, OnProblem failed);
     void deliver(bool ran, const std::optional<Problem>& problem);
 
     QObject mailbox_;

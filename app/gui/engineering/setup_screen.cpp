@@ -125,7 +125,7 @@ private:
                                        setup_summary(preferences, *settings)};
             database.write([&] { db::append_audit(database, event); });
         };
-        // The context is the asker, so that what is on disk takes effect even if this screen has gone.
+        // The context is the requester, so that what is on disk takes effect even if this screen has gone.
         const auto written = [&context = context_, preferences, settings] {
             const Preferences now = std::exchange(context.preferences, preferences);
             context.preferences.language = now.language;

@@ -46,7 +46,7 @@ Sound sound_of(inspection::Verdict verdict) {
 
 }  // namespace
 
-void Line::open_lot(QObject* asker, const std::string& module, const std::function<LotRequest()>& prepare,
+void Line::open_lot(QObject* requester, const std::string& module, const std::function<LotRequest()>& prepare,
                     const std::function<void()>& opened, const OnProblem& failed) {
     const auto open = [prepare](const BenchTurn& turn) {
         const auto type = std::make_shared<const modules::Module>(turn.station.module());
@@ -65,7 +65,7 @@ void Line::open_lot(QObject* asker, const std::string& module, const std::functi
         changed(Change::state);
         context_.records_changed();
     };
-    context_.at_bench(asker, module, open, show, failed);
+    context_.at_bench(requester, module, open, show, failed);
 }
 
 void Line::close_lot() {

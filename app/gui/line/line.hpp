@@ -53,7 +53,7 @@ public:
     explicit Line(Context& context) : context_(context) {}
 
     /// `prepare` runs on the bench's thread, and may read files.
-    void open_lot(QObject* asker, const std::string& module, const std::function<LotRequest()>& prepare,
+    void open_lot(QObject* requester, const std::string& module, const std::function<LotRequest()>& prepare,
                   const std::function<void()>& opened, const OnProblem& failed);
     void close_lot();
     void refresh_progress();

@@ -30,7 +30,7 @@ private:
     void update(Change change, std::function<void(UnitInHand&)> edit);
 
     QPointer<Line> line_;
-    Desk& bench_;
+    DatabaseWorker& bench_;
     std::stop_token stop_;
     std::mutex mutex_;
     std::condition_variable_any answered_;

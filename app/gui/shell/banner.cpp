@@ -10,7 +10,7 @@ namespace lcdqa::app::gui {
 namespace {
 
 std::vector<Option> fault_options(const modules::Module& module) {
-    namespace simulated = fixtures::simulated;
+    namespace virtual_bench = fixtures::virtual_bench;
     const modules::Size glass = module.geometry.viewing_area;
     const inspection::Criteria criteria = inspection::load_criteria(module.criteria);
     const std::vector<inspection::SpotRow>& allowed = criteria.tables(module.size_class).spots;
@@ -19,9 +19,9 @@ std::vector<Option> fault_options(const modules::Module& module) {
     const QString borderline =
         QString("spot=%1,%2,%3").arg(glass.width.value / 2).arg(glass.height.value / 40 + 0.4).arg(limit.value);
     std::vector<Option> options{{Text::tr("A good unit"), ""}, {Text::tr("A spot on its limit"), utf8(borderline)}};
-    for (const simulated::FaultHelp& fault : simulated::fault_catalogue(module)) {
+    for (const virtual_bench::FaultHelp& fault : virtual_bench::fault_catalogue(module)) {
         const QString form =
-            fault.scope == simulated::FaultScope::unit ? Text::tr("Bad unit: %1") : Text::tr("Station: %1");
+            fault.scope == virtual_bench::FaultScope::unit ? Text::tr("Bad unit: %1") : Text::tr("Station: %1");
         options.push_back({form.arg(virtual_fault_title(fault.name)), fault.example});
     }
     return options;

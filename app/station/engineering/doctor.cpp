@@ -89,7 +89,7 @@ private:
             bench_ = &rig_->bench();
         } else {
             own_bench_ = setup_.open_bench ? setup_.open_bench()
-                         : simulated_      ? std::make_unique<fixtures::simulated::VirtualBench>()
+                         : simulated_      ? std::make_unique<fixtures::virtual_bench::VirtualBench>()
                                            : fixtures::open_bench(wiring_);
             bench_ = own_bench_.get();
         }

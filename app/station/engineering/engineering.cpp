@@ -15,7 +15,7 @@
 namespace lcdqa::app {
 namespace {
 
-using UnitWork = std::function<void(fixtures::PoweredUnit&, Slideshow&)>;
+using UnitWork = std::function<void(fixtures::PoweredUnit&, PatternRunner&)>;
 
 void with_powered_unit(Rig& rig, const Errand& errand, const UnitWork& work) {
     rig.load(errand.virtual_unit);
@@ -25,8 +25,8 @@ void with_powered_unit(Rig& rig, const Errand& errand, const UnitWork& work) {
             throw common::InputError("the unit in the socket is faulty: " + defect->detail);
         }
         unit.controller().initialise();
-        Slideshow slideshow(rig, unit.controller(), errand.observer, errand.stop);
-        work(unit, slideshow);
+        PatternRunner patterns(rig, unit.controller(), errand.observer, errand.stop);
+        work(unit, patterns);
     } catch (const modules::NoAnswer& silence) {
         throw common::InputError(fmt::format("the unit in the socket does not answer: {}", silence.what()));
     } catch (const common::StationFault&) {
@@ -35,13 +35,13 @@ void with_powered_unit(Rig& rig, const Errand& errand, const UnitWork& work) {
     }
 }
 
-inspection::Capture photograph(Rig& rig, Slideshow& slideshow, const std::vector<modules::Pattern>& patterns,
+inspection::Capture photograph(Rig& rig, PatternRunner& patterns, const std::vector<modules::Pattern>& patterns,
                                const std::string& serial, const Errand& errand) {
-    Viewer viewer(rig, errand.observer, errand.stop);
+    LiveCamera camera(rig, errand.observer, errand.stop);
     CaptureSink sink(rig, serial);
     for (const modules::Pattern& pattern : patterns) {
-        slideshow.show(pattern);
-        slideshow.look(viewer, sink);
+        patterns.show(pattern);
+        patterns.look(camera, sink);
     }
     return std::move(sink.capture());
 }
@@ -81,21 +81,21 @@ void hold_pattern(Rig& rig, const modules::Pattern& pattern, const Errand& erran
                   const std::function<bool(const LiveView&)>& keep_holding) {
     constexpr std::chrono::milliseconds interval{200};
     const Errand unstoppable{errand.virtual_unit, errand.observer, {}};
-    with_powered_unit(rig, unstoppable, [&](fixtures::PoweredUnit& unit, Slideshow& slideshow) {
+    with_powered_unit(rig, unstoppable, [&](fixtures::PoweredUnit& unit, PatternRunner& patterns) {
         common::Clock& clock = rig.bench().clock();
-        std::optional<Viewer> viewer;
+        std::optional<LiveCamera> camera;
         if (rig.has_camera()) {
-            viewer.emplace(rig, errand.observer, std::stop_token());
+            camera.emplace(rig, errand.observer, std::stop_token());
         }
-        slideshow.show(pattern);
-        slideshow.let_settle();
+        patterns.show(pattern);
+        patterns.let_settle();
         while (!errand.stop.stop_requested()) {
             const auto next = std::chrono::steady_clock::now() + interval;
             const common::Duration next_on_bench = clock.now() + interval;
             LiveView view{.readings = judge_readings(unit.measure(), rig.module())};
-            if (viewer) {
+            if (camera) {
                 const double gamma = rig.optics().gamma;
-                view.image = viewer->still(clock.now());
+                view.image = camera->still(clock.now());
                 view.exposure = inspection::measure_exposure(view.image);
                 view.blur_px = inspection::measure_blur(view.image, gamma);
                 view.advice = inspection::exposure_fault(view.exposure, gamma);
@@ -111,7 +111,7 @@ void hold_pattern(Rig& rig, const modules::Pattern& pattern, const Errand& erran
 
 inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const Errand& errand) {
     inspection::Capture capture;
-    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, Slideshow& slideshow) {
+    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, PatternRunner& patterns) {
         const std::vector<inspection::Measurement> readings = judge_readings(unit.measure(), rig.module());
         require_sound_rails(readings);
         const auto failed = std::ranges::find(readings, inspection::Outcome::fail, &inspection::Measurement::outcome);
@@ -119,7 +119,7 @@ inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const
             throw common::InputError(fmt::format("{} cannot be a golden unit: its {} of {:.4g} {} is out of limits",
                                                  serial, failed->name, *failed->value, failed->unit));
         }
-        capture = photograph(rig, slideshow, modules::teaching_patterns(rig.module()), serial, errand);
+        capture = photograph(rig, patterns, modules::teaching_patterns(rig.module()), serial, errand);
     });
     return inspection::teach(rig.module(), capture);
 }
@@ -145,13 +145,13 @@ DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const Errand& errand,
     std::vector<modules::Pattern> off_and_on = modules::test_patterns(module, modules::Plan::quick);
     off_and_on.resize(2);
     DriveSweep sweep;
-    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, Slideshow& slideshow) {
+    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, PatternRunner& patterns) {
         for (int point = 0; point < range.points; ++point) {
             const common::Volts drive = unit.set_lcd_drive(from + (to - from) * point / (range.points - 1)).value;
             // All-off now follows all-on, and must settle as fully.
-            slideshow.show(off_and_on.front());
-            slideshow.let_settle();
-            sweep.points.push_back({drive, contrast_in(photograph(rig, slideshow, off_and_on, "", errand), rig)});
+            patterns.show(off_and_on.front());
+            patterns.let_settle();
+            sweep.points.push_back({drive, contrast_in(photograph(rig, patterns, off_and_on, "", errand), rig)});
             if (progress) {
                 progress(sweep.points.back());
             }
@@ -162,7 +162,7 @@ DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const Errand& errand,
 }
 
 fixtures::MeterZero zero_meters(Rig& rig) {
-    if (fixtures::simulated::VirtualBench* const simulation = rig.virtual_bench()) {
+    if (fixtures::virtual_bench::VirtualBench* const simulation = rig.virtual_bench()) {
         simulation->remove();
     }
     try {

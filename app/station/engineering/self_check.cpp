@@ -23,11 +23,11 @@ SelfCheckResult check_known_unit(Station& station, const KnownUnit& unit, TestRe
 
 std::vector<KnownUnit> virtual_known_units(const modules::Module& module) {
     using inspection::DefectKind;
-    const std::vector<fixtures::simulated::FaultHelp> catalogue = fixtures::simulated::fault_catalogue(module);
+    const std::vector<fixtures::virtual_bench::FaultHelp> catalogue = fixtures::virtual_bench::fault_catalogue(module);
     std::vector<KnownUnit> units{{.serial = "CHECK-GOOD"}};
     for (const auto& [fault, kind] : {std::pair("idd", DefectKind::current), std::pair("missing", DefectKind::missing),
                                       std::pair("spot", DefectKind::spot)}) {
-        const auto help = std::ranges::find(catalogue, fault, &fixtures::simulated::FaultHelp::name);
+        const auto help = std::ranges::find(catalogue, fault, &fixtures::virtual_bench::FaultHelp::name);
         const auto seed = static_cast<std::uint32_t>(units.size() + 1);
         units.push_back({"CHECK-BAD-" + std::to_string(units.size()), false, kind, {{help->example}, seed}});
     }

@@ -23,11 +23,11 @@ constexpr int demo_lot_size = 3;
 std::vector<std::string> demo_lot_faults(const modules::Module& module, std::size_t turn) {
     static constexpr std::array kinds{"missing", "spot",      "open-com", "idd",      "stuck-on",
                                       "line",    "short-seg", "dead",     "open-seg", "spot"};
-    const std::vector<fixtures::simulated::FaultHelp> catalogue = fixtures::simulated::fault_catalogue(module);
+    const std::vector<fixtures::virtual_bench::FaultHelp> catalogue = fixtures::virtual_bench::fault_catalogue(module);
     std::vector<std::string> faults{""};
     for (std::size_t next = 2 * turn; std::ssize(faults) < demo_lot_size; ++next) {
         const auto help =
-            std::ranges::find(catalogue, kinds.at(next % kinds.size()), &fixtures::simulated::FaultHelp::name);
+            std::ranges::find(catalogue, kinds.at(next % kinds.size()), &fixtures::virtual_bench::FaultHelp::name);
         if (help != catalogue.end()) {
             faults.push_back(help->example);
         }

@@ -38,7 +38,7 @@ void VirtualLot::check(const Station& station) const {
         throw common::InputError("a defect rate and faults are for the virtual bench only");
     }
     for (const std::string& text : faults) {
-        fixtures::simulated::parse_faults(std::vector{serial_and_fault(text).second}, station.module());
+        fixtures::virtual_bench::parse_faults(std::vector{serial_and_fault(text).second}, station.module());
     }
 }
 
@@ -46,7 +46,7 @@ VirtualUnit VirtualLot::unit(const modules::Module& module, const db::Lot& lot, 
     constexpr double number_range = 0x1p32;
     VirtualUnit unit{.seed = unit_number("unit", lot, serial)};
     if (unit_number("defective", lot, serial) < defect_rate * number_range) {
-        unit.faults.push_back(fixtures::simulated::random_unit_fault(module, unit_number("fault", lot, serial)));
+        unit.faults.push_back(fixtures::virtual_bench::random_unit_fault(module, unit_number("fault", lot, serial)));
     }
     for (const std::string& text : faults) {
         if (const auto [only, fault] = serial_and_fault(text); only.empty() || only == serial) {

@@ -46,7 +46,7 @@ std::optional<inspection::Defect> test_key_presses(Rig& rig, fixtures::PoweredUn
     const auto doubt = [](std::string detail) { return key_defect(std::move(detail), inspection::Outcome::review); };
     for (int key = 1; key <= rig.module().key_count(); ++key) {
         attendant.ask_for_key(key);
-        if (fixtures::simulated::VirtualBench* const simulation = rig.virtual_bench()) {
+        if (fixtures::virtual_bench::VirtualBench* const simulation = rig.virtual_bench()) {
             simulation->tap_key(key);
         }
         if (!await(key, true)) {

@@ -47,7 +47,7 @@ common::Duration whole_frames(common::Duration exposure, common::Hertz frame_rat
     return common::from_seconds(frames / frame_rate.value);
 }
 
-Viewer::Viewer(Rig& rig, Observer* observer, std::stop_token stop)
+LiveCamera::LiveCamera(Rig& rig, Observer* observer, std::stop_token stop)
     : camera_(rig.camera()), clock_(rig.bench().clock()), observer_(observer), stop_(std::move(stop)) {
     constexpr std::chrono::microseconds camera_step{100};
     const common::Duration wanted = whole_frames(camera_.exposure(), rig.module().optical.frame_rate);
@@ -58,7 +58,7 @@ Viewer::Viewer(Rig& rig, Observer* observer, std::stop_token stop)
     exposure_ = camera_.exposure();
 }
 
-hal::Frame Viewer::fresh_frame(common::Duration not_before, hal::Detail detail) {
+hal::Frame LiveCamera::fresh_frame(common::Duration not_before, hal::Detail detail) {
     wait_until(clock_, not_before, stop_);
     hal::Frame frame = camera_.grab(not_before, detail);
     if (frame.exposed_from < not_before || (last_exposed_ && frame.exposed_from <= *last_exposed_)) {
@@ -71,7 +71,7 @@ hal::Frame Viewer::fresh_frame(common::Duration not_before, hal::Detail detail) 
     return frame;
 }
 
-common::Image Viewer::still(common::Duration not_before) {
+common::Image LiveCamera::still(common::Duration not_before) {
     common::Image image = fresh_frame(not_before, hal::Detail::full).image;
     if (is_repeat(image, last_still_)) {
         refuse_frozen("the camera is frozen: it sent the same picture twice");
@@ -80,7 +80,7 @@ common::Image Viewer::still(common::Duration not_before) {
     return image;
 }
 
-inspection::TimedImage Viewer::preview(common::Duration not_before) {
+inspection::TimedImage LiveCamera::preview(common::Duration not_before) {
     hal::Frame frame = fresh_frame(not_before, hal::Detail::preview);
     return {frame.exposed_from + frame.exposure / 2, std::move(frame.image)};
 }

@@ -22,9 +22,9 @@ void wait_until(common::Clock& clock, common::Duration instant, const std::stop_
 common::Duration whole_frames(common::Duration exposure, common::Hertz frame_rate);
 
 /// The camera, with proof that each image is newer than what it is meant to show.
-class Viewer {
+class LiveCamera {
 public:
-    Viewer(Rig& rig, Observer* observer, std::stop_token stop);
+    LiveCamera(Rig& rig, Observer* observer, std::stop_token stop);
 
     common::Duration exposure() const { return exposure_; }
     common::Image still(common::Duration not_before);

@@ -17,10 +17,10 @@ bool fills_glass(const modules::Pattern& pattern, bool on) {
 
 }  // namespace
 
-Slideshow::Slideshow(Rig& rig, modules::Controller& controller, Observer* observer, std::stop_token stop)
+PatternRunner::PatternRunner(Rig& rig, modules::Controller& controller, Observer* observer, std::stop_token stop)
     : rig_(rig), controller_(controller), observer_(observer), stop_(std::move(stop)) {}
 
-void Slideshow::show(const modules::Pattern& pattern) {
+void PatternRunner::show(const modules::Pattern& pattern) {
     check_stop(stop_);
     if (observer_ != nullptr) {
         observer_->showing(pattern);
@@ -38,56 +38,56 @@ void Slideshow::show(const modules::Pattern& pattern) {
     ++cycle_.frames;
 }
 
-void Slideshow::let_settle() {
+void PatternRunner::let_settle() {
     wait_until(rig_.bench().clock(), shown_at_ + rig_.module().optical.settle, stop_);
 }
 
-void Slideshow::look(Viewer& viewer, ImageSink& sink, const std::function<void()>& meanwhile) {
+void PatternRunner::look(LiveCamera& camera, ImageSink& sink, const std::function<void()>& meanwhile) {
     using inspection::SeriesKind;
     const modules::Module& module = rig_.module();
     const bool brightest_when_off = module.optical.polarity == modules::Polarity::positive;
     const common::Duration ready = shown_at_ + module.optical.settle;
     const std::function<void()> spare = meanwhile ? meanwhile : [] {};
-    cycle_.floor += viewer.exposure();
+    cycle_.floor += camera.exposure();
 
     if (pattern_.blink) {
         inspection::BlinkWatch watch(rig_.optics());
-        film(viewer, sink, SeriesKind::blink, shown_at_, [&watch](const common::Image& image) {
+        film(camera, sink, SeriesKind::blink, shown_at_, [&watch](const common::Image& image) {
             watch.add(image);
             return watch.blinked();
         });
         return;
     }
     if (fills_glass(pattern_, true) && !settled_off_.image.empty()) {
-        follow_transition(viewer, sink, SeriesKind::rise, spare);
+        follow_transition(camera, sink, SeriesKind::rise, spare);
         if (!brightest_when_off) {
-            film(viewer, sink, SeriesKind::steady, shown_at_);
+            film(camera, sink, SeriesKind::steady, shown_at_);
         }
     } else if (pattern_.check == modules::Check::display_off && !settled_off_.image.empty()) {
-        follow_transition(viewer, sink, SeriesKind::fall, spare);
+        follow_transition(camera, sink, SeriesKind::fall, spare);
     } else {
         spare();
     }
     if (fills_glass(pattern_, false)) {
-        const common::Duration last_preview = ready - 2 * viewer.exposure();
+        const common::Duration last_preview = ready - 2 * camera.exposure();
         if (brightest_when_off) {
-            film(viewer, sink, SeriesKind::steady,
+            film(camera, sink, SeriesKind::steady,
                  last_preview - inspection::series_length(SeriesKind::steady, module));
         } else {
-            latest_ = viewer.preview(last_preview);
+            latest_ = camera.preview(last_preview);
         }
         settled_off_ = latest_;
     }
-    sink.add({pattern_.name, viewer.still(ready), modules::appearance(pattern_, module.geometry), pattern_.check});
+    sink.add({pattern_.name, camera.still(ready), modules::appearance(pattern_, module.geometry), pattern_.check});
 }
 
-void Slideshow::film(Viewer& viewer, ImageSink& sink, inspection::SeriesKind kind, common::Duration from,
-                     const std::function<bool(const common::Image&)>& is_enough) {
+void PatternRunner::film(LiveCamera& camera, ImageSink& sink, inspection::SeriesKind kind, common::Duration from,
+                         const std::function<bool(const common::Image&)>& is_enough) {
     const common::Duration length = inspection::series_length(kind, rig_.module());
-    inspection::Series series{kind, viewer.exposure(), {}};
+    inspection::Series series{kind, camera.exposure(), {}};
     while (std::ssize(series.images) < inspection::least_series_images ||
            series.images.back().time - series.images.front().time < length) {
-        latest_ = viewer.preview(std::max(from, shown_at_));
+        latest_ = camera.preview(std::max(from, shown_at_));
         series.images.push_back({latest_.time - shown_at_, latest_.image});
         if (is_enough && is_enough(latest_.image)) {
             break;
@@ -96,15 +96,15 @@ void Slideshow::film(Viewer& viewer, ImageSink& sink, inspection::SeriesKind kin
     sink.add(std::move(series));
 }
 
-void Slideshow::follow_transition(Viewer& viewer, ImageSink& sink, inspection::SeriesKind kind,
-                                  const std::function<void()>& meanwhile) {
+void PatternRunner::follow_transition(LiveCamera& camera, ImageSink& sink, inspection::SeriesKind kind,
+                                      const std::function<void()>& meanwhile) {
     const bool rising = kind == inspection::SeriesKind::rise;
     inspection::TransitionWatch watch(rig_.module(), rig_.optics(), latest_.image,
                                       rising ? common::Image() : settled_off_.image);
-    inspection::Series series{kind, viewer.exposure(), {{latest_.time - shown_at_, latest_.image}}};
+    inspection::Series series{kind, camera.exposure(), {{latest_.time - shown_at_, latest_.image}}};
     const auto watch_until = [&](bool (inspection::TransitionWatch::*done)() const) {
         while (!(watch.*done)()) {
-            latest_ = viewer.preview(shown_at_);
+            latest_ = camera.preview(shown_at_);
             watch.add(series.images.emplace_back(latest_.time - shown_at_, latest_.image));
         }
     };

@@ -11,7 +11,7 @@
 namespace lcdqa::app {
 
 class Rig;
-class Viewer;
+class LiveCamera;
 
 /// Where the camera's images go.
 class ImageSink {
@@ -23,22 +23,22 @@ public:
 
 /// Shows patterns, and looks at each as soon as the crystal allows. Rise, fall and flicker are filmed while waiting
 /// for all-off, all-on and display-off, which must come in that order.
-class Slideshow {
+class PatternRunner {
 public:
-    Slideshow(Rig& rig, modules::Controller& controller, Observer* observer, std::stop_token stop);
+    PatternRunner(Rig& rig, modules::Controller& controller, Observer* observer, std::stop_token stop);
 
     void show(const modules::Pattern& pattern);
     /// Photographs what was last shown. `meanwhile` is called once, when there is time to spare.
-    void look(Viewer& viewer, ImageSink& sink, const std::function<void()>& meanwhile = {});
+    void look(LiveCamera& camera, ImageSink& sink, const std::function<void()>& meanwhile = {});
     /// For a person's eyes.
     void let_settle();
 
     const inspection::Cycle& cycle() const { return cycle_; }
 
 private:
-    void film(Viewer& viewer, ImageSink& sink, inspection::SeriesKind kind, common::Duration from,
+    void film(LiveCamera& camera, ImageSink& sink, inspection::SeriesKind kind, common::Duration from,
               const std::function<bool(const common::Image&)>& is_enough = {});
-    void follow_transition(Viewer& viewer, ImageSink& sink, inspection::SeriesKind kind,
+    void follow_transition(LiveCamera& camera, ImageSink& sink, inspection::SeriesKind kind,
                            const std::function<void()>& meanwhile);
 
     Rig& rig_;

@@ -78,13 +78,13 @@ public:
         guarded([this] { power_down(); });
         guarded([this] { grade(); });
         if (clock_ != nullptr) {
-            result_.cycle = slideshow_ ? slideshow_->cycle() : inspection::Cycle();
+            result_.cycle = pattern_runner_ ? pattern_runner_->cycle() : inspection::Cycle();
             const modules::Waits& waits = module_.controller.waits;
             result_.cycle.floor += waits.power_on + waits.reset_low + waits.reset_recovery;
             result_.cycle.time = clock_->now() - started_;
         }
         guarded([this] {
-            save_keepsakes(rig_, request_, grader_ && !request_.capture.empty() ? &grader_->capture() : nullptr);
+            save_test_files(rig_, request_, grader_ && !request_.capture.empty() ? &grader_->capture() : nullptr);
         });
         log_.close(result_.fault ? "the test ended in an error" : "the unit had already failed");
         inspection::conclude(result_);
@@ -118,7 +118,7 @@ private:
         check_stop(request_.stop);
         rig_.socket();
         if (rig_.has_camera()) {
-            viewer_.emplace(rig_, request_.observer, request_.stop);
+            camera_.emplace(rig_, request_.observer, request_.stop);
             require_reference();
             grader_.emplace(rig_, request_.serial, !request_.capture.empty());
             result_.calibration = rig_.calibration() != nullptr ? rig_.calibration()->name : "";
@@ -168,8 +168,8 @@ private:
         note_read_back(ram);
 
         // The meters and keys are read while the first pattern settles.
-        slideshow_.emplace(rig_, unit_->controller(), request_.observer, request_.stop);
-        slideshow_->show(patterns_.front());
+        pattern_runner_.emplace(rig_, unit_->controller(), request_.observer, request_.stop);
+        pattern_runner_->show(patterns_.front());
         measure();
         if (power_was_cut()) {
             return;
@@ -235,7 +235,7 @@ private:
     void look(const modules::Pattern& pattern) {
         const auto read_back = [this] { note_read_back(unit_->controller().read_back()); };
         if (grader_) {
-            slideshow_->look(*viewer_, *grader_, read_back);
+            pattern_runner_->look(*camera_, *grader_, read_back);
             return;
         }
         read_back();
@@ -243,7 +243,7 @@ private:
             unanswered_ = true;
             return;
         }
-        slideshow_->let_settle();
+        pattern_runner_->let_settle();
         const std::optional<bool> right = request_.attendant->pattern_is_right(pattern);
         check_stop(request_.stop);
         unanswered_ = !right;
@@ -264,7 +264,7 @@ private:
                 break;
             }
             if (shown++ > 0) {
-                slideshow_->show(pattern);
+                pattern_runner_->show(pattern);
             }
             look(pattern);
         }
@@ -293,7 +293,7 @@ private:
             unit_->set_supply(*supply);
             pattern = inverse_of(std::move(pattern));
             pattern.name = fmt::format("{}-supply", end);
-            slideshow_->show(pattern);
+            pattern_runner_->show(pattern);
             // The datasheets limit the current at the typical supply only.
             const auto [voltage, current] = unit_->measure().logic;
             if (power_was_cut()) {
@@ -333,7 +333,7 @@ private:
         if (unit_) {
             rig_.socket().require_link();
         }
-        const fixtures::simulated::VirtualBench* const simulation = rig_.virtual_bench();
+        const fixtures::virtual_bench::VirtualBench* const simulation = rig_.virtual_bench();
         if (simulation != nullptr && !simulation->violations().empty()) {
             throw common::StationFault(common::FaultKind::internal,
                                        "the virtual bench saw a rule broken: " + simulation->violations().front().what,
@@ -376,10 +376,10 @@ private:
     StepLog log_;
     common::Clock* clock_ = nullptr;
     common::Duration started_{};
-    std::optional<Viewer> viewer_;
+    std::optional<LiveCamera> camera_;
     std::optional<Grader> grader_;
     std::optional<fixtures::PoweredUnit> unit_;
-    std::optional<Slideshow> slideshow_;
+    std::optional<PatternRunner> pattern_runner_;
     bool ram_failed_ = false;
     bool unanswered_ = false;
     bool rejected_by_eye_ = false;

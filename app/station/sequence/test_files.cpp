@@ -7,7 +7,7 @@
 
 namespace lcdqa::app {
 
-void prepare_keepsakes(Rig& rig, const TestRequest& request) {
+void prepare_test_files(Rig& rig, const TestRequest& request) {
     if (!request.capture.empty()) {
         if (!rig.has_camera()) {
             throw common::InputError("there is nothing to capture, as the bench has no camera");
@@ -22,7 +22,7 @@ void prepare_keepsakes(Rig& rig, const TestRequest& request) {
     }
 }
 
-void save_keepsakes(Rig& rig, const TestRequest& request, const inspection::Capture* capture) {
+void save_test_files(Rig& rig, const TestRequest& request, const inspection::Capture* capture) {
     try {
         if (!request.trace.empty()) {
             rig.virtual_bench()->finish_trace();

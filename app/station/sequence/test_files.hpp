@@ -6,8 +6,8 @@
 namespace lcdqa::app {
 
 /// Readies the capture folder and the trace that `request` asks for. Throws InputError, before anything is tested.
-void prepare_keepsakes(Rig& rig, const TestRequest& request);
+void prepare_test_files(Rig& rig, const TestRequest& request);
 /// Writes them. `capture` is null when there is none. Throws StationFault.
-void save_keepsakes(Rig& rig, const TestRequest& request, const inspection::Capture* capture);
+void save_test_files(Rig& rig, const TestRequest& request, const inspection::Capture* capture);
 
 }  // namespace lcdqa::app

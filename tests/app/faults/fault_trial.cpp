@@ -33,14 +33,14 @@ double time_error(const inspection::UnitResult& result, std::string_view name, c
 FaultTrials::FaultTrials(const std::string& module, const std::filesystem::path& database)
     : station_({.module = module, .bench = app::virtual_bench_name}), database_(database) {}
 
-std::vector<std::string> FaultTrials::faults(fixtures::simulated::FaultScope scope) const {
+std::vector<std::string> FaultTrials::faults(fixtures::virtual_bench::FaultScope scope) const {
     std::vector<std::string> examples;
-    for (const fixtures::simulated::FaultHelp& help : fixtures::simulated::fault_catalogue(module())) {
+    for (const fixtures::virtual_bench::FaultHelp& help : fixtures::virtual_bench::fault_catalogue(module())) {
         if (help.scope == scope) {
             examples.push_back(help.example);
         }
     }
-    if (scope == fixtures::simulated::FaultScope::unit) {
+    if (scope == fixtures::virtual_bench::FaultScope::unit) {
         examples.emplace_back("backlight=0");
     }
     return examples;
@@ -53,7 +53,7 @@ Trial FaultTrials::run(const std::string& fault, std::uint32_t seed, modules::Pl
                                 module().name, common::name_of(plan), seed, fault.empty() ? "" : " --fault ", fault);
     trial.result = station_.test({.serial = "T", .plan = plan, .virtual_unit = {given, seed}}, database_);
 
-    const fixtures::simulated::VirtualBench& bench = *station_.rig().virtual_bench();
+    const fixtures::virtual_bench::VirtualBench& bench = *station_.rig().virtual_bench();
     trial.mistakes = misjudgement(trial.result, fault, module());
     if (bench.powered()) {
         trial.mistakes += "the socket was left powered. ";

@@ -24,7 +24,7 @@ public:
 
     const modules::Module& module() const { return station_.module(); }
     /// One of each fault that the module can have, and an open backlight.
-    std::vector<std::string> faults(fixtures::simulated::FaultScope scope) const;
+    std::vector<std::string> faults(fixtures::virtual_bench::FaultScope scope) const;
     /// An empty `fault` is a good unit.
     Trial run(const std::string& fault, std::uint32_t seed, modules::Plan plan);
 

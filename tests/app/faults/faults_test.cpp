@@ -10,7 +10,7 @@ namespace lcdqa::testing {
 
 BOOST_AUTO_TEST_SUITE(fault_matrix)
 
-using fixtures::simulated::FaultScope;
+using fixtures::virtual_bench::FaultScope;
 using modules::Plan;
 
 void expect_right(FaultTrials& trials, const std::string& fault, std::uint32_t seed, Plan plan) {

@@ -17,7 +17,7 @@ using inspection::Outcome;
 
 struct Evidence {
     const inspection::UnitResult& result;
-    const fixtures::simulated::UnitFaults& truth;
+    const fixtures::virtual_bench::UnitFaults& truth;
     const modules::Module& module;
 
     bool fails_on(const std::function<bool(const Defect&)>& matches) const {
@@ -128,7 +128,7 @@ std::string misjudgement(const inspection::UnitResult& result, const std::string
     if (result.verdict != inspection::Verdict::fail) {
         return "a bad unit did not fail. ";
     }
-    const fixtures::simulated::Faults truth = fixtures::simulated::parse_faults(std::vector{fault}, module);
+    const fixtures::virtual_bench::Faults truth = fixtures::virtual_bench::parse_faults(std::vector{fault}, module);
     return unit_reasons.at(name)({result, truth.unit, module}) ? "" : "it failed for the wrong reason. ";
 }
 

@@ -39,75 +39,75 @@ BOOST_AUTO_TEST_CASE(obvious_pins_are_refused) {
 }
 
 BOOST_AUTO_TEST_CASE(the_first_start_makes_an_engineer_and_offers_the_virtual_bench) {
-    Seat seat;
+    WindowDriver driver;
     std::filesystem::remove(app::gui::preferences_file());
-    seat.start();
+    driver.start();
     if (app::gui::current_language() != app::gui::Language::english) {
-        seat.press(Qt::Key_F9);
+        driver.press(Qt::Key_F9);
     }
-    BOOST_TEST(says(seat, "first-bench", "Virtual bench"));
-    seat.type("Eve");
-    seat.fill_in("new-pin", "1234");
-    seat.press(Qt::Key_Return);
-    BOOST_TEST(says(seat, "complaint", "a run such as 1234"));
-    seat.fill_in("new-pin", usual_pin);
-    seat.fill_in("new-pin-again", usual_pin);
-    seat.press(Qt::Key_Return);
-    BOOST_TEST(seat.shown("banner") != nullptr);
-    BOOST_TEST(who_did(seat, "account-added") == "Eve");
+    BOOST_TEST(says(driver, "first-bench", "Virtual bench"));
+    driver.type("Eve");
+    driver.fill_in("new-pin", "1234");
+    driver.press(Qt::Key_Return);
+    BOOST_TEST(says(driver, "complaint", "a run such as 1234"));
+    driver.fill_in("new-pin", usual_pin);
+    driver.fill_in("new-pin-again", usual_pin);
+    driver.press(Qt::Key_Return);
+    BOOST_TEST(driver.shown("banner") != nullptr);
+    BOOST_TEST(who_did(driver, "account-added") == "Eve");
 
-    seat.press(Qt::Key_F6);
-    seat.press(Qt::Key_Return);
-    BOOST_TEST(seat.verdict() == "READY");
+    driver.press(Qt::Key_F6);
+    driver.press(Qt::Key_Return);
+    BOOST_TEST(driver.verdict() == "READY");
 
-    seat.press(Qt::Key_F9);
-    seat.start();
-    BOOST_TEST(seat.shown("banner") != nullptr);
-    BOOST_TEST(says(seat, "sign-in-name", "Eve  ·  工程师"));
+    driver.press(Qt::Key_F9);
+    driver.start();
+    BOOST_TEST(driver.shown("banner") != nullptr);
+    BOOST_TEST(says(driver, "sign-in-name", "Eve  ·  工程师"));
 }
 
 BOOST_AUTO_TEST_CASE(five_wrong_pins_hold_off_even_the_right_one) {
-    Seat seat;
+    WindowDriver driver;
     app::Accounts(app::default_accounts_file()).add({"Eve", app::Role::engineer}, usual_pin);
-    seat.start();
-    seat.tab_to("sign-in-pin");
+    driver.start();
+    driver.tab_to("sign-in-pin");
     for (int attempt = 0; attempt < 5; ++attempt) {
-        seat.scan("1397");
-        BOOST_TEST(says(seat, "complaint", "wrong"));
+        driver.scan("1397");
+        BOOST_TEST(says(driver, "complaint", "wrong"));
     }
-    seat.scan(usual_pin);
-    BOOST_TEST(says(seat, "complaint", "Wait"));
-    BOOST_TEST(!seat.window().context().user);
+    driver.scan(usual_pin);
+    BOOST_TEST(says(driver, "complaint", "Wait"));
+    BOOST_TEST(!driver.window().context().user);
 }
 
 BOOST_AUTO_TEST_CASE(an_emptied_accounts_file_is_no_first_start) {
-    Seat seat;
+    WindowDriver driver;
     common::write_file(app::default_accounts_file(), "format = 1\n");
-    seat.start();
-    BOOST_TEST(seat.shown("first-name") == nullptr);
-    BOOST_TEST(says(seat, "confirm", "Try again"));
+    driver.start();
+    BOOST_TEST(driver.shown("first-name") == nullptr);
+    BOOST_TEST(says(driver, "confirm", "Try again"));
 }
 
 BOOST_AUTO_TEST_CASE(an_engineer_adds_and_removes_people_under_their_own_name) {
-    Seat seat;
-    seat.start_as("Eve", app::Role::engineer);
-    seat.open_section(Qt::Key_F5, 7);
-    seat.press(Qt::Key_F6);
-    seat.type("Qian");
-    seat.pick("account-role", "qa");
-    seat.fill_in("new-pin", "4826");
-    seat.fill_in("new-pin-again", "4826");
-    seat.press(Qt::Key_Return);
+    WindowDriver driver;
+    driver.start_as("Eve", app::Role::engineer);
+    driver.open_section(Qt::Key_F5, 7);
+    driver.press(Qt::Key_F6);
+    driver.type("Qian");
+    driver.pick("account-role", "qa");
+    driver.fill_in("new-pin", "4826");
+    driver.fill_in("new-pin-again", "4826");
+    driver.press(Qt::Key_Return);
     BOOST_TEST((app::Accounts(app::default_accounts_file()).sign_in("Qian", "4826").value().role == app::Role::qa));
-    BOOST_TEST(says(seat, "audit-trail", "Eve|account-added|Qian|qa"));
+    BOOST_TEST(says(driver, "audit-trail", "Eve|account-added|Qian|qa"));
 
-    seat.press(Qt::Key_F8);
-    BOOST_TEST(seat.shown("form") == nullptr, "nobody removes their own account");
-    seat.press(Qt::Key_Down);
-    seat.press(Qt::Key_F8);
-    seat.tab_to("confirm");
-    seat.press(Qt::Key_Return);
-    BOOST_TEST(!contains(seat.text("account-list"), "Qian"));
+    driver.press(Qt::Key_F8);
+    BOOST_TEST(driver.shown("form") == nullptr, "nobody removes their own account");
+    driver.press(Qt::Key_Down);
+    driver.press(Qt::Key_F8);
+    driver.tab_to("confirm");
+    driver.press(Qt::Key_Return);
+    BOOST_TEST(!contains(driver.text("account-list"), "Qian"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -8,21 +8,21 @@
 namespace lcdqa::testing {
 
 struct EngineerAtWork {
-    EngineerAtWork() { seat.start_as("Eve", app::Role::engineer); }
+    EngineerAtWork() { driver.start_as("Eve", app::Role::engineer); }
 
     bool shows_picture(const char* view) const {
-        return !dynamic_cast<app::gui::ImageView&>(seat.widget(view)).image().isNull();
+        return !dynamic_cast<app::gui::ImageView&>(driver.widget(view)).image().isNull();
     }
 
     /// The verdict on the focus, once the live view has one.
     std::string focus_seen() {
-        seat.tap(Qt::Key_F6);
-        seat.wait_until(
-            [this] { return contains(seat.text("focus"), "Blur") || seat.window().context().bench.idle(); });
-        return seat.text("focus");
+        driver.tap(Qt::Key_F6);
+        driver.wait_until(
+            [this] { return contains(driver.text("focus"), "Blur") || driver.window().context().bench.idle(); });
+        return driver.text("focus");
     }
 
-    Seat seat;
+    WindowDriver driver;
 };
 
 namespace {
@@ -50,100 +50,100 @@ void draw_calibration_target(const std::filesystem::path& file) {
 BOOST_FIXTURE_TEST_SUITE(engineering, EngineerAtWork)
 
 BOOST_AUTO_TEST_CASE(the_live_view_tells_sharp_from_soft_and_powers_down_when_left) {
-    seat.open_lot("L1", "GB082B", 8);
-    seat.open_section(Qt::Key_F5, 2);
+    driver.open_lot("L1", "GB082B", 8);
+    driver.open_section(Qt::Key_F5, 2);
     BOOST_TEST(shows_picture("live-expected"));
-    BOOST_TEST(contains(focus_seen(), "Sharp"), seat.text("focus"));
-    BOOST_TEST(says(seat, "readings", "Supply current"));
-    seat.press(Qt::Key_Escape);
-    BOOST_TEST(!seat.bench().powered());
+    BOOST_TEST(contains(focus_seen(), "Sharp"), driver.text("focus"));
+    BOOST_TEST(says(driver, "readings", "Supply current"));
+    driver.press(Qt::Key_Escape);
+    BOOST_TEST(!driver.bench().powered());
 
-    seat.choose_fault("defocus");
-    BOOST_TEST(contains(focus_seen(), "Out of focus"), seat.text("focus"));
-    seat.press(Qt::Key_F1);
-    BOOST_TEST(!seat.bench().powered());
+    driver.choose_fault("defocus");
+    BOOST_TEST(contains(focus_seen(), "Out of focus"), driver.text("focus"));
+    driver.press(Qt::Key_F1);
+    BOOST_TEST(!driver.bench().powered());
 }
 
 BOOST_AUTO_TEST_CASE(the_doctor_lists_each_link) {
-    seat.open_section(Qt::Key_F5, 3);
-    seat.press(Qt::Key_F6);
-    BOOST_TEST(says(seat, "diagnoses", "Camera|Good"));
-    BOOST_TEST(says(seat, "diagnoses", "Records|Good"));
-    BOOST_TEST(says(seat, "doctor-state", "Nothing is broken"));
-    seat.press(Qt::Key_F8);
-    seat.press(Qt::Key_Return);
-    BOOST_TEST(says(seat, "notice", "The zero is"));
-    BOOST_TEST(who_did(seat, "meters-zeroed") == "Eve");
+    driver.open_section(Qt::Key_F5, 3);
+    driver.press(Qt::Key_F6);
+    BOOST_TEST(says(driver, "diagnoses", "Camera|Good"));
+    BOOST_TEST(says(driver, "diagnoses", "Records|Good"));
+    BOOST_TEST(says(driver, "doctor-state", "Nothing is broken"));
+    driver.press(Qt::Key_F8);
+    driver.press(Qt::Key_Return);
+    BOOST_TEST(says(driver, "notice", "The zero is"));
+    BOOST_TEST(who_did(driver, "meters-zeroed") == "Eve");
 }
 
 BOOST_AUTO_TEST_CASE(a_golden_unit_is_kept_only_when_its_map_is_confirmed) {
-    seat.open_section(Qt::Key_F5, 5);
-    seat.scan("G1");
+    driver.open_section(Qt::Key_F5, 5);
+    driver.scan("G1");
     BOOST_TEST(shows_picture("golden-map"));
-    BOOST_TEST(says(seat, "teach-state", "Compare the map"));
-    BOOST_TEST(who_did(seat, "golden-unit-taught") == "");
-    seat.press(Qt::Key_F7);
-    BOOST_TEST(who_did(seat, "golden-unit-taught") == "Eve");
+    BOOST_TEST(says(driver, "teach-state", "Compare the map"));
+    BOOST_TEST(who_did(driver, "golden-unit-taught") == "");
+    driver.press(Qt::Key_F7);
+    BOOST_TEST(who_did(driver, "golden-unit-taught") == "Eve");
     BOOST_TEST(!std::filesystem::exists(app::default_reference("GB082B")),
                "a simulated unit must never judge real ones");
 }
 
 BOOST_AUTO_TEST_CASE(the_limits_are_those_of_the_module_file) {
-    seat.open_section(Qt::Key_F5, 6);
-    seat.pick("module", "JHB2004F");
-    BOOST_TEST(says(seat, "limit-list", "Backlight current|140|280|300|mA"));
-    BOOST_TEST(says(seat, "mark-limits", "Spot|D ≤ 0.15|2"));
-    BOOST_TEST(says(seat, "assumptions", "The least currents are assumed"));
+    driver.open_section(Qt::Key_F5, 6);
+    driver.pick("module", "JHB2004F");
+    BOOST_TEST(says(driver, "limit-list", "Backlight current|140|280|300|mA"));
+    BOOST_TEST(says(driver, "mark-limits", "Spot|D ≤ 0.15|2"));
+    BOOST_TEST(says(driver, "assumptions", "The least currents are assumed"));
 }
 
 BOOST_AUTO_TEST_CASE(a_set_up_that_will_not_do_changes_nothing) {
-    seat.press(Qt::Key_F5);
-    seat.fill_in("serial-pattern", "[A-");
-    seat.press(Qt::Key_F6);
-    BOOST_TEST(says(seat, "setup-complaint", "[A-"));
-    seat.fill_in("serial-pattern", "SN[0-9]+");
-    seat.fill_in("fixture-file", "no-such-fixture");
-    seat.press(Qt::Key_F6);
-    BOOST_TEST(says(seat, "setup-complaint", "no-such-fixture"));
+    driver.press(Qt::Key_F5);
+    driver.fill_in("serial-pattern", "[A-");
+    driver.press(Qt::Key_F6);
+    BOOST_TEST(says(driver, "setup-complaint", "[A-"));
+    driver.fill_in("serial-pattern", "SN[0-9]+");
+    driver.fill_in("fixture-file", "no-such-fixture");
+    driver.press(Qt::Key_F6);
+    BOOST_TEST(says(driver, "setup-complaint", "no-such-fixture"));
     BOOST_TEST(app::load_settings().serial_pattern == "");
 
-    seat.fill_in("fixture-file", "");
-    seat.press(Qt::Key_F6);
-    BOOST_TEST(who_did(seat, "setup-changed") == "Eve");
-    seat.press(Qt::Key_F1);
-    seat.open_lot("L1", "GB082B", 8);
-    seat.scan("X1");
-    BOOST_TEST(says(seat, "verdict", "not the form of this lot's serials"));
+    driver.fill_in("fixture-file", "");
+    driver.press(Qt::Key_F6);
+    BOOST_TEST(who_did(driver, "setup-changed") == "Eve");
+    driver.press(Qt::Key_F1);
+    driver.open_lot("L1", "GB082B", 8);
+    driver.scan("X1");
+    BOOST_TEST(says(driver, "verdict", "not the form of this lot's serials"));
 }
 
 BOOST_AUTO_TEST_CASE(a_fixture_is_calibrated_from_an_image_of_the_target) {
-    seat.press(Qt::Key_F5);
-    seat.pick("bench", "reference");
-    seat.press(Qt::Key_F6);
-    BOOST_TEST(seat.shown("banner") == nullptr);
+    driver.press(Qt::Key_F5);
+    driver.pick("bench", "reference");
+    driver.press(Qt::Key_F6);
+    BOOST_TEST(driver.shown("banner") == nullptr);
 
-    draw_calibration_target(seat.folder() / "target.png");
-    seat.press(Qt::Key_4, Qt::ControlModifier);
-    seat.press(Qt::Key_F6);
-    seat.scan(app::gui::qt((seat.folder() / "target.png").string()));
-    BOOST_TEST(says(seat, "pixel-pitch", "80.00 µm"));
+    draw_calibration_target(driver.folder() / "target.png");
+    driver.press(Qt::Key_4, Qt::ControlModifier);
+    driver.press(Qt::Key_F6);
+    driver.scan(app::gui::qt((driver.folder() / "target.png").string()));
+    BOOST_TEST(says(driver, "pixel-pitch", "80.00 µm"));
     BOOST_TEST(inspection::load_calibration(app::default_calibration("reference")).width == 640);
-    BOOST_TEST(who_did(seat, "calibrated") == "Eve");
+    BOOST_TEST(who_did(driver, "calibrated") == "Eve");
 }
 
 BOOST_AUTO_TEST_CASE(a_campaign_tests_an_enrolled_unit_before_its_stress) {
-    seat.open_section(Qt::Key_F4, 5);
-    seat.press(Qt::Key_F6);
-    seat.type("C1");
-    seat.fill_in("campaign-serials", "R1");
-    seat.press(Qt::Key_Return);
-    BOOST_TEST(says(seat, "campaign-units", "Test before the stress"));
-    seat.scan("R1");
-    BOOST_TEST(says(seat, "campaign-units", "Awaits its stress"));
-    seat.press(Qt::Key_F7);
-    seat.fill_in("stress-hours", "many");
-    seat.press(Qt::Key_Return);
-    BOOST_TEST(says(seat, "complaint", "Enter a number"));
+    driver.open_section(Qt::Key_F4, 5);
+    driver.press(Qt::Key_F6);
+    driver.type("C1");
+    driver.fill_in("campaign-serials", "R1");
+    driver.press(Qt::Key_Return);
+    BOOST_TEST(says(driver, "campaign-units", "Test before the stress"));
+    driver.scan("R1");
+    BOOST_TEST(says(driver, "campaign-units", "Awaits its stress"));
+    driver.press(Qt::Key_F7);
+    driver.fill_in("stress-hours", "many");
+    driver.press(Qt::Key_Return);
+    BOOST_TEST(says(driver, "complaint", "Enter a number"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -56,10 +56,10 @@ bool is_cut_short(const QWidget& widget) {
     return has_words && widget.width() < widget.sizeHint().width();
 }
 
-void look_over(Seat& seat, const std::string& place) {
+void look_over(WindowDriver& driver, const std::string& place) {
     BOOST_TEST_CONTEXT(place) {
-        BOOST_TEST((seat.window().size() == app::gui::design_size));
-        for (const QWidget* widget : seat.window().findChildren<QWidget*>()) {
+        BOOST_TEST((driver.window().size() == app::gui::design_size));
+        for (const QWidget* widget : driver.window().findChildren<QWidget*>()) {
             if (!widget->isVisible()) {
                 continue;
             }
@@ -72,37 +72,37 @@ void look_over(Seat& seat, const std::string& place) {
     }
 }
 
-void look_over_with_forms(Seat& seat, const std::string& place, std::initializer_list<int> form_keys = {}) {
-    look_over(seat, place);
+void look_over_with_forms(WindowDriver& driver, const std::string& place, std::initializer_list<int> form_keys = {}) {
+    look_over(driver, place);
     for (const int key : form_keys) {
-        seat.press(key);
-        BOOST_TEST(seat.shown("form") != nullptr, place);
-        look_over(seat, place + ", form " + app::gui::key_name(key).toStdString());
-        seat.press(Qt::Key_Escape);
+        driver.press(key);
+        BOOST_TEST(driver.shown("form") != nullptr, place);
+        look_over(driver, place + ", form " + app::gui::key_name(key).toStdString());
+        driver.press(Qt::Key_Escape);
     }
 }
 
-void tour(Seat& seat) {
-    seat.press(Qt::Key_F1);
-    look_over(seat, "test");
-    seat.press(Qt::Key_F3);
-    look_over_with_forms(seat, "checklist", {Qt::Key_F6});
+void tour(WindowDriver& driver) {
+    driver.press(Qt::Key_F1);
+    look_over(driver, "test");
+    driver.press(Qt::Key_F3);
+    look_over_with_forms(driver, "checklist", {Qt::Key_F6});
     for (int section = 1; section <= 4; ++section) {
-        seat.open_section(Qt::Key_F4, section);
-        look_over(seat, "quality " + std::to_string(section));
+        driver.open_section(Qt::Key_F4, section);
+        look_over(driver, "quality " + std::to_string(section));
     }
-    seat.open_section(Qt::Key_F4, 5);
-    look_over_with_forms(seat, "reliability", {Qt::Key_F6});
-    seat.open_section(Qt::Key_F4, 6);
-    look_over_with_forms(seat, "reports", {Qt::Key_F8});
-    seat.open_section(Qt::Key_F4, 2);
-    seat.press(Qt::Key_F6);
-    look_over_with_forms(seat, "review", {Qt::Key_F7});
+    driver.open_section(Qt::Key_F4, 5);
+    look_over_with_forms(driver, "reliability", {Qt::Key_F6});
+    driver.open_section(Qt::Key_F4, 6);
+    look_over_with_forms(driver, "reports", {Qt::Key_F8});
+    driver.open_section(Qt::Key_F4, 2);
+    driver.press(Qt::Key_F6);
+    look_over_with_forms(driver, "review", {Qt::Key_F7});
     for (int section = 1; section <= 7; ++section) {
-        seat.open_section(Qt::Key_F5, section);
-        look_over(seat, "engineering " + std::to_string(section));
+        driver.open_section(Qt::Key_F5, section);
+        look_over(driver, "engineering " + std::to_string(section));
     }
-    look_over_with_forms(seat, "accounts", {Qt::Key_F6, Qt::Key_F7});
+    look_over_with_forms(driver, "accounts", {Qt::Key_F6, Qt::Key_F7});
 }
 
 }  // namespace
@@ -138,21 +138,21 @@ BOOST_AUTO_TEST_CASE(every_phrase_in_the_sources_has_its_chinese) {
 }
 
 BOOST_AUTO_TEST_CASE(every_screen_fits_in_both_languages_and_none_shows_english_in_chinese) {
-    Seat seat;
-    seat.start_as("Eve", app::Role::engineer);
-    seat.open_lot("L1", "GB082B", 8);
-    seat.choose_fault("missing");
-    seat.scan("A1");
-    tour(seat);
-    BOOST_TEST(!english_in(wording_of(seat.widget("add-account")).join(' ')).isEmpty());
+    WindowDriver driver;
+    driver.start_as("Eve", app::Role::engineer);
+    driver.open_lot("L1", "GB082B", 8);
+    driver.choose_fault("missing");
+    driver.scan("A1");
+    tour(driver);
+    BOOST_TEST(!english_in(wording_of(driver.widget("add-account")).join(' ')).isEmpty());
 
-    seat.press(Qt::Key_F9);
-    tour(seat);
-    seat.press(Qt::Key_F1);
-    seat.press(Qt::Key_F6);
-    look_over_with_forms(seat, "lots", {Qt::Key_F6});
-    seat.press(Qt::Key_F10);
-    look_over(seat, "sign-in");
+    driver.press(Qt::Key_F9);
+    tour(driver);
+    driver.press(Qt::Key_F1);
+    driver.press(Qt::Key_F6);
+    look_over_with_forms(driver, "lots", {Qt::Key_F6});
+    driver.press(Qt::Key_F10);
+    look_over(driver, "sign-in");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -19,7 +19,7 @@ BOOST_AUTO_TEST_CASE(help_and_bad_usage_need_no_display) {
 }
 
 BOOST_AUTO_TEST_CASE(a_preference_that_cannot_be_read_takes_its_default) {
-    const Seat seat;
+    const WindowDriver driver;
     common::write_file(app::gui::preferences_file(), "[General]\nplan=slow\nfoot_switch=F1\nlanguage=zh\n");
     const app::gui::Preferences read = app::gui::load_preferences();
     BOOST_TEST((read.plan == modules::Plan::full));
@@ -28,14 +28,14 @@ BOOST_AUTO_TEST_CASE(a_preference_that_cannot_be_read_takes_its_default) {
 }
 
 BOOST_AUTO_TEST_CASE(every_page_of_a_report_reaches_the_printer) {
-    Seat seat;
-    seat.start_as("Eve", app::Role::engineer);
-    seat.open_lot("L1", "GB082B", 8);
-    seat.choose_fault("supply-short");
-    seat.scan("A1");
-    db::Database records = seat.records();
+    WindowDriver driver;
+    driver.start_as("Eve", app::Role::engineer);
+    driver.open_lot("L1", "GB082B", 8);
+    driver.choose_fault("supply-short");
+    driver.scan("A1");
+    db::Database records = driver.records();
     const reports::Document report = reports::draft_report(records, {.subject = {db::ReportKind::lot, "L1"}});
-    const std::filesystem::path file = seat.folder() / "printed.pdf";
+    const std::filesystem::path file = driver.folder() / "printed.pdf";
     {
         QPdfWriter printer(app::gui::qt(file.string()));
         app::gui::print_document(report, printer);

@@ -198,7 +198,7 @@ BOOST_FIXTURE_TEST_CASE(the_doctor_finds_a_sound_bench_sound_and_names_a_broken_
 
     const modules::Module module = Rig(with_camera).module();
     const auto deaf_meter = [&module] {
-        auto bench = std::make_unique<fixtures::simulated::VirtualBench>();
+        auto bench = std::make_unique<fixtures::virtual_bench::VirtualBench>();
         bench->insert(module, {.station = {.meter_silent = true}}, 1);
         return bench;
     };

@@ -21,9 +21,9 @@ struct SuppliedLine : Attendant {
 
     inspection::UnitResult test(const std::string& module, const std::vector<std::string>& faults = {}) {
         const auto open_bench = [] {
-            return std::make_unique<fixtures::simulated::VirtualBench>(
+            return std::make_unique<fixtures::virtual_bench::VirtualBench>(
                 testing::reference_fixture_with(testing::two_channel_supply),
-                fixtures::simulated::BenchOptions{.camera = false});
+                fixtures::virtual_bench::BenchOptions{.camera = false});
         };
         Station station({.module = module, .open_bench = open_bench});
         inspection::UnitResult result = station.test(

@@ -17,8 +17,8 @@ namespace lcdqa::testing {
 BOOST_AUTO_TEST_SUITE(libftdi)
 
 using common::FaultKind;
-using fixtures::simulated::Dice;
-using fixtures::simulated::VirtualBench;
+using fixtures::virtual_bench::SeededRandom;
+using fixtures::virtual_bench::VirtualBench;
 using inspection::UnitResult;
 using inspection::Verdict;
 
@@ -62,7 +62,7 @@ struct CabledStation : PluggedFixture {
 
     UnitResult test(app::TestRequest request = {.serial = "T", .plan = modules::Plan::quick}) {
         const app::VirtualUnit unit = std::exchange(request.virtual_unit, {});
-        bench.insert(station.module(), fixtures::simulated::parse_faults(unit.faults, station.module()), unit.seed);
+        bench.insert(station.module(), fixtures::virtual_bench::parse_faults(unit.faults, station.module()), unit.seed);
         if (unplug_after) {
             bench.ftdi().unplug_after_transfers(bench.ftdi().transfers() + *std::exchange(unplug_after, {}));
         }
@@ -136,7 +136,7 @@ BOOST_AUTO_TEST_CASE(packet_size_and_short_reads_change_nothing) {
                 CabledStation cabled(module, false);
                 cabled.bench.ftdi().set_packet_bytes(packet_bytes);
                 if (short_reads) {
-                    cabled.device.short_reads.emplace(1, Dice::Stream::noise);
+                    cabled.device.short_reads.emplace(1, SeededRandom::Stream::noise);
                 }
                 const UnitResult result = cabled.test();
                 BOOST_TEST((result.verdict == Verdict::pass), packet_bytes << ": " << findings(result));
@@ -152,9 +152,9 @@ BOOST_FIXTURE_TEST_CASE(more_replies_than_the_chip_holds_all_arrive_in_order, Pl
         hal::LibftdiPort port(hal::FtdiChannel::a, "");
         hal::Mpsse channel(port, bench.clock(), "channel A");
         std::vector<std::uint8_t> sent(10'000);
-        Dice dice(1, Dice::Stream::noise);
+        SeededRandom random(1, SeededRandom::Stream::noise);
         for (std::uint8_t& byte : sent) {
-            byte = dice.byte();
+            byte = random.byte();
             channel.set_high({byte, 0xFF});
             channel.read_high();
         }
@@ -190,9 +190,9 @@ void expect_errors(const std::string& module, int samples, int spared,
     const long before = cabled.bench.ftdi().transfers();
     BOOST_REQUIRE((cabled.test().verdict == Verdict::pass));
     const auto transfers = static_cast<int>(cabled.bench.ftdi().transfers() - before) - spared;
-    Dice dice(1, Dice::Stream::fault);
+    SeededRandom random(1, SeededRandom::Stream::fault);
     for (int sample = 0; sample < samples; ++sample) {
-        const int transfer = sample == 0 ? 0 : sample < 8 ? transfers - sample : dice.below(transfers);
+        const int transfer = sample == 0 ? 0 : sample < 8 ? transfers - sample : random.below(transfers);
         cabled.station.rig().close();
         spoil(cabled, transfer);
         const UnitResult result = cabled.test();

@@ -12,7 +12,7 @@ namespace {
 struct PythonBench {
     explicit PythonBench(fixtures::Wiring wiring) : bench(std::move(wiring), {}) {}
 
-    fixtures::simulated::VirtualBench bench;
+    fixtures::virtual_bench::VirtualBench bench;
     UsbDevice device{bench.ftdi(), "VB000001"};
 };
 
@@ -25,7 +25,7 @@ extern "C" {
 
 void bench_open(const char* fixture_file, const char* module_file, double supply_ma, int pin_command_ns) {
     python_bench = std::make_unique<PythonBench>(fixtures::load_wiring(fixture_file));
-    fixtures::simulated::VirtualBench& bench = python_bench->bench;
+    fixtures::virtual_bench::VirtualBench& bench = python_bench->bench;
     bench.insert(modules::load_module(module_file), {.unit = {.supply_current = common::Milliamps(supply_ma)}}, 1);
     for (const hal::FtdiChannel channel : {hal::FtdiChannel::a, hal::FtdiChannel::b}) {
         bench.ftdi().engine(channel).set_pin_command_time(common::Duration(pin_command_ns));

@@ -7,8 +7,8 @@
 namespace lcdqa::testing {
 namespace {
 
-using fixtures::simulated::UsbResult;
-using fixtures::simulated::UsbStatus;
+using fixtures::virtual_bench::UsbResult;
+using fixtures::virtual_bench::UsbStatus;
 
 std::vector<UsbDevice*>& listed_devices() {
     static std::vector<UsbDevice*> devices;
@@ -30,7 +30,7 @@ int answer_with(const std::vector<std::uint8_t>& bytes, std::span<std::uint8_t> 
 
 }  // namespace
 
-UsbDevice::UsbDevice(fixtures::simulated::FtdiChip& ftdi, std::string serial_number)
+UsbDevice::UsbDevice(fixtures::virtual_bench::FtdiChip& ftdi, std::string serial_number)
     : chip(ftdi), serial(std::move(serial_number)) {
     listed_devices().push_back(this);
 }
@@ -72,7 +72,7 @@ int UsbDevice::control(std::uint8_t type, std::uint8_t request, std::uint16_t va
         return LIBUSB_ERROR_PIPE;
     }
     const UsbStatus status = chip.control(channel == 2 ? hal::FtdiChannel::b : hal::FtdiChannel::a,
-                                          static_cast<fixtures::simulated::FtdiRequest>(request), value);
+                                          static_cast<fixtures::virtual_bench::FtdiRequest>(request), value);
     return status == UsbStatus::done && type == vendor_in ? answer_with({0x32, 0x60}, data) : libusb_code(status);
 }
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "fixtures/virtual/dice.hpp"
+#include "fixtures/virtual/seeded_random.hpp"
 #include "fixtures/virtual/usb/ftdi_chip.hpp"
 
 namespace lcdqa::testing {
@@ -14,7 +14,7 @@ namespace lcdqa::testing {
 /// A virtual FT2232H as the stand-in libusb lists it, for as long as this object lives.
 class UsbDevice {
 public:
-    UsbDevice(fixtures::simulated::FtdiChip& ftdi, std::string serial_number);
+    UsbDevice(fixtures::virtual_bench::FtdiChip& ftdi, std::string serial_number);
     UsbDevice(const UsbDevice&) = delete;
     UsbDevice& operator=(const UsbDevice&) = delete;
     ~UsbDevice();
@@ -34,19 +34,19 @@ public:
         bool claimed = false;
     };
 
-    fixtures::simulated::FtdiChip& chip;
+    fixtures::virtual_bench::FtdiChip& chip;
     std::string serial;
     std::uint16_t release = 0x0700;  ///< bcdDevice, by which libraries tell FTDI's chips apart.
     bool permitted = true;
     std::array<Interface, 2> interfaces;
     /// When set, most reads bring a few bytes or none, whatever is waiting.
-    std::optional<fixtures::simulated::Dice> short_reads;
+    std::optional<fixtures::virtual_bench::SeededRandom> short_reads;
     /// Once the chip has had this many transfers, the next read finds a byte that no command asked for.
     std::optional<long> stray_byte_after;
 
 private:
     int describe_string(int number, std::span<std::uint8_t> into) const;
-    fixtures::simulated::UsbResult read(hal::FtdiChannel channel, std::span<std::uint8_t> into);
+    fixtures::virtual_bench::UsbResult read(hal::FtdiChannel channel, std::span<std::uint8_t> into);
 };
 
 }  // namespace lcdqa::testing

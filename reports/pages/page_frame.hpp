@@ -10,7 +10,7 @@
 namespace lcdqa::reports {
 
 /// What is printed around the body of every page.
-struct Stationery {
+struct PageFrame {
     Letterhead letterhead;
     std::string logo;  ///< The picture's bytes, or empty.
     Label title;
@@ -25,6 +25,6 @@ struct Stationery {
 /// Empty for none. Throws InputError when it is not a picture.
 std::string read_logo(const Letterhead& letterhead);
 
-Document compose(const Stationery& stationery, const std::function<void(Flow&)>& write_body);
+Document compose(const PageFrame& page_frame, const std::function<void(Flow&)>& write_body);
 
 }  // namespace lcdqa::reports

@@ -43,7 +43,7 @@ ApprovalForm form_of(const common::TomlTable& table) {
 
 }  // namespace
 
-void read_paperwork(const common::TomlTable& root, Module& module) {
+void read_approval_data(const common::TomlTable& root, Module& module) {
     if (const std::optional<common::TomlTable> table = root.optional_table("reliability")) {
         module.reliability = reliability_of(*table);
     }

@@ -1,4 +1,4 @@
-#include "reports/pages/stationery.hpp"
+#include "reports/pages/page_frame.hpp"
 
 #include <algorithm>
 
@@ -17,11 +17,11 @@ constexpr double running_head_height = 15;
 constexpr double simulated_strip_height = 17;
 constexpr double foot_height = 50;
 
-std::string number_line(const Stationery& stationery) {
-    if (stationery.number) {
-        return fmt::format("{}  Rev. {}", stationery.number->number, stationery.number->revision);
+std::string number_line(const PageFrame& page_frame) {
+    if (page_frame.number) {
+        return fmt::format("{}  Rev. {}", page_frame.number->number, page_frame.number->revision);
     }
-    return stationery.draft ? "DRAFT 草稿" : "";
+    return page_frame.draft ? "DRAFT 草稿" : "";
 }
 
 void draw_company(Canvas& canvas, const Box& box, const Letterhead& letterhead) {
@@ -43,25 +43,25 @@ void draw_company(Canvas& canvas, const Box& box, const Letterhead& letterhead) 
     }
 }
 
-void draw_letterhead(Canvas& canvas, const Box& box, const Stationery& stationery) {
+void draw_letterhead(Canvas& canvas, const Box& box, const PageFrame& page_frame) {
     constexpr double particulars_width = 142;
     Box company{box.x, box.y, box.width - particulars_width - 10, box.height - 4};
-    if (!stationery.logo.empty()) {
-        const double width = std::min(110.0, (company.height - 4) * picture_aspect(stationery.logo));
-        canvas.picture({box.x, box.y + 2, width, company.height - 4}, stationery.logo, Align::left);
+    if (!page_frame.logo.empty()) {
+        const double width = std::min(110.0, (company.height - 4) * picture_aspect(page_frame.logo));
+        canvas.picture({box.x, box.y + 2, width, company.height - 4}, page_frame.logo, Align::left);
         company.x += width + 9;
         company.width -= width + 9;
     }
-    draw_company(canvas, company, stationery.letterhead);
+    draw_company(canvas, company, page_frame.letterhead);
 
     std::vector<Fact> particulars;
-    if (stationery.number) {
-        particulars = {{{"No.", "编号"}, stationery.number->number},
-                       {{"Revision", "版次"}, std::to_string(stationery.number->revision)}};
-    } else if (stationery.draft) {
-        particulars = {{{"No.", "编号"}, number_line(stationery)}};
+    if (page_frame.number) {
+        particulars = {{{"No.", "编号"}, page_frame.number->number},
+                       {{"Revision", "版次"}, std::to_string(page_frame.number->revision)}};
+    } else if (page_frame.draft) {
+        particulars = {{{"No.", "编号"}, number_line(page_frame)}};
     }
-    particulars.push_back({{"Date", "日期"}, stationery.date.local_date()});
+    particulars.push_back({{"Date", "日期"}, page_frame.date.local_date()});
     double y = company.centre().y - 5.5 * static_cast<double>(particulars.size() - 1);
     for (const Fact& fact : particulars) {
         canvas.text({box.right() - particulars_width, y}, fact.label.line(), styles::small);
@@ -71,10 +71,10 @@ void draw_letterhead(Canvas& canvas, const Box& box, const Stationery& stationer
     canvas.line({box.x, box.bottom()}, {box.right(), box.bottom()}, {colours::accent, 1.4});
 }
 
-void draw_running_head(Canvas& canvas, const Box& box, const Stationery& stationery) {
-    const std::string left = stationery.title.line() + "  ·  " + stationery.subject;
+void draw_running_head(Canvas& canvas, const Box& box, const PageFrame& page_frame) {
+    const std::string left = page_frame.title.line() + "  ·  " + page_frame.subject;
     canvas.text({box.x, box.y + 7}, canvas.typeface().elide(left, styles::small, box.width - 110), styles::small);
-    canvas.text({box.right(), box.y + 7}, number_line(stationery), {7.2, true}, Align::right);
+    canvas.text({box.right(), box.y + 7}, number_line(page_frame), {7.2, true}, Align::right);
     canvas.line({box.x, box.bottom()}, {box.right(), box.bottom()}, {colours::rule, 0.5});
 }
 
@@ -91,10 +91,10 @@ Drawing watermark(std::string word) {
     };
 }
 
-Drawing page_foot(const Stationery& stationery, std::size_t page, std::size_t pages) {
+Drawing page_foot(const PageFrame& page_frame, std::size_t page, std::size_t pages) {
     const std::string number = fmt::format("Page {0} of {1}   第 {0} 页，共 {1} 页", page, pages);
     const std::string source = "lcdqa " + common::software_version() +
-                               (stationery.digest.empty() ? "" : "   Data SHA-256 数据摘要 " + stationery.digest);
+                               (page_frame.digest.empty() ? "" : "   Data SHA-256 数据摘要 " + page_frame.digest);
     return [number, source](Canvas& canvas, const Box& box) {
         canvas.line({box.x, box.y}, {box.right(), box.y}, {colours::rule, 0.5});
         canvas.text({box.x, box.y + 9}, source, {6.2, false, colours::muted});
@@ -115,20 +115,20 @@ std::string read_logo(const Letterhead& letterhead) {
     return bytes;
 }
 
-Document compose(const Stationery& stationery, const std::function<void(Flow&)>& write_body) {
-    const Box sheet = page_box(stationery.letterhead.paper);
+Document compose(const PageFrame& page_frame, const std::function<void(Flow&)>& write_body) {
+    const Box sheet = page_box(page_frame.letterhead.paper);
     const auto band = [&](double y, double height) {
         return Box{side_margin, y, sheet.width - 2 * side_margin, height};
     };
     const auto body_below = [&](double head) {
-        const double top = top_margin + head + (stationery.simulated ? simulated_strip_height : 0) + 8;
+        const double top = top_margin + head + (page_frame.simulated ? simulated_strip_height : 0) + 8;
         return band(top, sheet.height - foot_height - top);
     };
     Flow flow(body_below(letterhead_height), body_below(running_head_height));
     write_body(flow);
 
-    Document document{stationery.title.line() + " " + stationery.subject, stationery.letterhead.paper, flow.finish()};
-    const auto shared = std::make_shared<const Stationery>(stationery);
+    Document document{page_frame.title.line() + " " + page_frame.subject, page_frame.letterhead.paper, flow.finish()};
+    const auto shared = std::make_shared<const PageFrame>(page_frame);
     for (std::size_t index = 0; index < document.pages.size(); ++index) {
         const Box head = band(top_margin, index == 0 ? letterhead_height : running_head_height);
         Page& page = document.pages[index];
@@ -136,12 +136,12 @@ Document compose(const Stationery& stationery, const std::function<void(Flow&)>&
                                        (index == 0 ? draw_letterhead : draw_running_head)(canvas, box, *shared);
                                    }});
         page.push_back(
-            {band(sheet.height - foot_height + 8, 14), page_foot(stationery, index + 1, document.pages.size())});
-        if (stationery.simulated) {
+            {band(sheet.height - foot_height + 8, 14), page_foot(page_frame, index + 1, document.pages.size())});
+        if (page_frame.simulated) {
             page.push_back({band(head.bottom() + 4, simulated_strip_height - 4), draw_simulated_strip});
         }
-        if (stationery.simulated || stationery.draft) {
-            page.push_back({sheet, watermark(stationery.simulated ? "SIMULATED 模拟数据" : "DRAFT 草稿")});
+        if (page_frame.simulated || page_frame.draft) {
+            page.push_back({sheet, watermark(page_frame.simulated ? "SIMULATED 模拟数据" : "DRAFT 草稿")});
         }
     }
     return document;

@@ -1,4 +1,4 @@
-#include "tests/app/gui/seat.hpp"
+#include "tests/app/gui/window_driver.hpp"
 
 #include <QtTest/qtestkeyboard.h>
 
@@ -60,7 +60,7 @@ QStringList texts_of(const QWidget& widget) {
     return texts;
 }
 
-Seat::Seat(Judge judge) {
+WindowDriver::WindowDriver(Judge judge) {
     qputenv("XDG_CONFIG_HOME", (folder() / "config").c_str());
     qputenv("XDG_DATA_HOME", (folder() / "data").c_str());
     start_application();
@@ -71,13 +71,13 @@ Seat::Seat(Judge judge) {
                            .output_folder = folder() / "out"});
 }
 
-Seat::~Seat() = default;
+WindowDriver::~WindowDriver() = default;
 
-void Seat::start() {
+void WindowDriver::start() {
     window_.reset();
     gui::Launch launch{.database = folder() / "records.db"};
     launch.open_bench = [this] {
-        auto opened = std::make_unique<fixtures::simulated::VirtualBench>();
+        auto opened = std::make_unique<fixtures::virtual_bench::VirtualBench>();
         bench_ = opened.get();
         return opened;
     };
@@ -89,7 +89,7 @@ void Seat::start() {
     settle();
 }
 
-void Seat::start_as(const std::string& name, app::Role role) {
+void WindowDriver::start_as(const std::string& name, app::Role role) {
     app::Accounts accounts(app::default_accounts_file());
     if (role != app::Role::engineer) {
         accounts.add({"Eng", app::Role::engineer}, usual_pin);
@@ -99,7 +99,7 @@ void Seat::start_as(const std::string& name, app::Role role) {
     change_user(name);
 }
 
-void Seat::change_user(const std::string& name) {
+void WindowDriver::change_user(const std::string& name) {
     if (window_->context().user) {
         press(Qt::Key_F10);
     }
@@ -108,39 +108,39 @@ void Seat::change_user(const std::string& name) {
     scan(usual_pin);
 }
 
-void Seat::tap(int key, Qt::KeyboardModifiers modifiers) {
+void WindowDriver::tap(int key, Qt::KeyboardModifiers modifiers) {
     QTest::keyClick(window_->windowHandle(), static_cast<Qt::Key>(key), modifiers);
 }
 
-void Seat::press(int key, Qt::KeyboardModifiers modifiers) {
+void WindowDriver::press(int key, Qt::KeyboardModifiers modifiers) {
     tap(key, modifiers);
     settle();
 }
 
-void Seat::type(const QString& text) {
+void WindowDriver::type(const QString& text) {
     for (const QChar letter : text) {
         QTest::sendKeyEvent(QTest::Click, window_->windowHandle(), static_cast<Qt::Key>(letter.toUpper().unicode()),
                             QString(letter), {});
     }
 }
 
-void Seat::scan(const QString& text) {
+void WindowDriver::scan(const QString& text) {
     type(text);
     press(Qt::Key_Return);
 }
 
-void Seat::tab_to(const char* name) {
+void WindowDriver::tab_to(const char* name) {
     step_until([&] { return focus() == name; }, [this] { tap(Qt::Key_Tab); }, name);
 }
 
-void Seat::fill_in(const char* name, const QString& text) {
+void WindowDriver::fill_in(const char* name, const QString& text) {
     tab_to(name);
     tap(Qt::Key_A, Qt::ControlModifier);
     tap(Qt::Key_Backspace);
     type(text);
 }
 
-void Seat::pick(const char* name, const std::string& value) {
+void WindowDriver::pick(const char* name, const std::string& value) {
     tab_to(name);
     const auto* list = qobject_cast<QComboBox*>(&widget(name));
     const int wanted = list->findData(gui::qt(value));
@@ -149,30 +149,30 @@ void Seat::pick(const char* name, const std::string& value) {
     settle();
 }
 
-void Seat::open_section(int screen_key, int section) {
+void WindowDriver::open_section(int screen_key, int section) {
     press(screen_key);
     press(Qt::Key_0 + section, Qt::ControlModifier);
 }
 
-void Seat::open_lot(const QString& name, const std::string& module, int size) {
+void WindowDriver::open_lot(const QString& name, const std::string& module, int size) {
     scan(name);
     pick("lot-module", module);
     fill_in("lot-size", QString::number(size));
     press(Qt::Key_Return);
 }
 
-void Seat::choose_fault(const std::string& fault) {
+void WindowDriver::choose_fault(const std::string& fault) {
     const std::string& chosen = window_->context().virtual_fault;
     step_until([&] { return fault.empty() ? chosen.empty() : chosen.starts_with(fault); },
                [this] { tap(Qt::Key_Down, Qt::ControlModifier); }, fault);
 }
 
-void Seat::pass_every_pattern() {
+void WindowDriver::pass_every_pattern() {
     step_until([this] { return !window_->line().unit().running; }, [this] { press(Qt::Key_F12); },
                "the end of the test");
 }
 
-void Seat::settle() {
+void WindowDriver::settle() {
     const gui::Context& context = window_->context();
     const auto quiet = [&] {
         return context.idle() ||
@@ -186,7 +186,7 @@ void Seat::settle() {
     } while (!quiet());
 }
 
-void Seat::wait_until(const std::function<bool()>& done) {
+void WindowDriver::wait_until(const std::function<bool()>& done) {
     const QDeadlineTimer deadline(std::chrono::minutes(5));
     QTimer beat;
     beat.start(std::chrono::milliseconds(50));
@@ -198,7 +198,7 @@ void Seat::wait_until(const std::function<bool()>& done) {
     }
 }
 
-QWidget* Seat::shown(const char* name) const {
+QWidget* WindowDriver::shown(const char* name) const {
     for (QWidget* found : window_->findChildren<QWidget*>(name)) {
         if (found->isVisible()) {
             return found;
@@ -207,7 +207,7 @@ QWidget* Seat::shown(const char* name) const {
     return nullptr;
 }
 
-QWidget& Seat::widget(const char* name) const {
+QWidget& WindowDriver::widget(const char* name) const {
     if (QWidget* found = shown(name)) {
         return *found;
     }
@@ -216,15 +216,15 @@ QWidget& Seat::widget(const char* name) const {
                              (complaint != nullptr ? ": " + gui::utf8(texts_of(*complaint).join(' ')) : ""));
 }
 
-std::string Seat::text(const char* name) const {
+std::string WindowDriver::text(const char* name) const {
     return gui::utf8(texts_of(widget(name)).join('\n'));
 }
 
-std::string Seat::verdict() const {
+std::string WindowDriver::verdict() const {
     return gui::utf8(widget("verdict").accessibleName());
 }
 
-std::string Seat::focus() const {
+std::string WindowDriver::focus() const {
     const QWidget* focused = QApplication::focusWidget();
     return focused != nullptr ? gui::utf8(focused->objectName()) : "";
 }

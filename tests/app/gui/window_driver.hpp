@@ -9,7 +9,7 @@
 #include "app/gui/shell/window.hpp"
 #include "db/database.hpp"
 
-namespace lcdqa::fixtures::simulated {
+namespace lcdqa::fixtures::virtual_bench {
 class VirtualBench;
 }
 
@@ -19,12 +19,12 @@ inline constexpr const char* usual_pin = "2580";
 
 /// The real window on the virtual bench, with settings and records of its own, worked by the keyboard alone.
 /// Keys go in where the window system's would. A wait that does not end, or a missing widget, throws.
-class Seat {
+class WindowDriver {
 public:
     enum class Judge { camera, eye };
 
-    explicit Seat(Judge judge = Judge::camera);
-    ~Seat();
+    explicit WindowDriver(Judge judge = Judge::camera);
+    ~WindowDriver();
 
     /// Starts the program, or starts it again with what it remembered.
     void start();
@@ -63,13 +63,13 @@ public:
 
     app::gui::Window& window() { return *window_; }
     /// Only between jobs, or while the operator is being asked.
-    const fixtures::simulated::VirtualBench& bench() const { return *bench_; }
+    const fixtures::virtual_bench::VirtualBench& bench() const { return *bench_; }
     db::Database records() const { return db::Database(folder() / "records.db"); }
     std::filesystem::path folder() const { return folder_.path().toStdString(); }
 
 private:
     QTemporaryDir folder_;
-    fixtures::simulated::VirtualBench* bench_ = nullptr;
+    fixtures::virtual_bench::VirtualBench* bench_ = nullptr;
     std::unique_ptr<app::gui::Window> window_;
 };
 
