@@ -9,7 +9,7 @@
 
 namespace lcdqa::inspection {
 
-/// The document of docs/formats.md, without pictures or file sources.
+/// The document of docs/test-engineers/formats.md, without pictures or file sources.
 nlohmann::ordered_json result_json(const UnitResult& result);
 nlohmann::ordered_json findings_json(std::span<const Finding> findings);
 

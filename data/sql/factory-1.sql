@@ -1,5 +1,5 @@
 -- Format 1 of the factory database, for PostgreSQL 12 or later. The first "lcdqa sync" runs this, unless an
--- administrator has. Stations only add rows, except in `lots`. docs/factory-database.md describes the views.
+-- administrator has. Stations only add rows, except in `lots`. docs/station/factory-database.md describes the views.
 
 CREATE SCHEMA lcdqa;
 

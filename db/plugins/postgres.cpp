@@ -138,9 +138,10 @@ private:
             }
             constexpr std::string_view insufficient_privilege = "42501";
             const char* state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
-            fail(message, state != nullptr && state == insufficient_privilege
-                              ? "ask the server's administrator for the rights that docs/factory-database.md lists"
-                              : "see the server's log, and sync again; nothing is lost");
+            fail(message,
+                 state != nullptr && state == insufficient_privilege
+                     ? "ask the server's administrator for the rights that docs/station/factory-database.md lists"
+                     : "see the server's log, and sync again; nothing is lost");
         }
         Answer answer{.changed = common::parse_integer(PQcmdTuples(result)).value_or(0)};
         answer.rows.resize(PQntuples(result));

@@ -8,7 +8,7 @@
 #include "inspection/statistics/gauge_study.hpp"
 #include "inspection/statistics/process_study.hpp"
 
-// The CSV files of docs/statistics.md. Every problem is an InputError that names the file and, if it can, the line.
+// The CSV files of docs/qa/statistics.md. Every problem is an InputError that names the file and, if it can, the line.
 namespace lcdqa::inspection {
 
 /// `column` holds the values; empty for "value".

@@ -25,7 +25,7 @@ std::vector<db::ChecklistEntry> enter_checklists(db::Database& database, const s
 /// The sampled units that have no entry; in a lot with no plan, the tested ones.
 std::vector<std::string> awaiting_checklist(db::Database& database, const std::string& lot);
 
-/// A sheet of docs/checklist.md. Throws InputError with the line.
+/// A sheet of docs/qa/checklist.md. Throws InputError with the line.
 std::vector<UnitObservations> read_checklist_sheet(const std::filesystem::path& file, const modules::Module& module);
 
 /// A sheet to fill in, with a row for each serial, that a spreadsheet opens without changing them.

@@ -20,7 +20,7 @@ struct CaptureEnclosures {
     std::string reference;
 };
 
-/// What capture.json says; docs/formats.md describes it. Paths are known to lie inside the folder.
+/// What capture.json says; docs/test-engineers/formats.md describes it. Paths are known to lie inside the folder.
 struct CaptureIndex {
     std::filesystem::path file;
     Capture capture;  ///< With no image loaded, and bitmaps of whatever size the file gave.

@@ -39,13 +39,14 @@ std::vector<std::string> listed_commands(const std::string& help) {
 }
 
 BOOST_AUTO_TEST_CASE(every_command_has_help_with_an_example_and_a_place_in_the_manual) {
-    const std::string manual = common::read_text(testing::source_root() / "docs/commands.md", common::mebibyte);
+    const std::string manual =
+        common::read_text(testing::source_root() / "docs/test-engineers/commands.md", common::mebibyte);
     const std::vector<std::string> commands = listed_commands(testing::lcdqa({"--help"}).out);
     BOOST_TEST(commands.size() >= 20U);
     for (const std::string& command : commands) {
         const Finished help = testing::lcdqa({command, "--help"});
         BOOST_TEST((help.exit_code == 0 && contains(help.out, "  lcdqa " + command)), command);
-        BOOST_TEST(contains(manual, "`" + command + "`"), command << " is not in docs/commands.md");
+        BOOST_TEST(contains(manual, "`" + command + "`"), command << " is not in docs/test-engineers/commands.md");
     }
 }
 

@@ -18,7 +18,7 @@ struct DialogueStyle {
     bool handshake = false;  ///< A program reads the lines, and answers each LOAD.
 };
 
-/// Everything that a lot run says while it works, in the lines of docs/lots.md.
+/// Everything that a lot run says while it works, in the lines of docs/qa/lots.md.
 class RunLines final : public LotListener, public Observer {
 public:
     explicit RunLines(DialogueStyle style) : style_(style) {}

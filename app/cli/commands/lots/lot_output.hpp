@@ -9,7 +9,7 @@
 
 namespace lcdqa::app::cli {
 
-// The documents of docs/lots.md.
+// The documents of docs/qa/lots.md.
 nlohmann::ordered_json plan_json(const inspection::SamplingPlan& plan);
 nlohmann::ordered_json switching_json(const inspection::SwitchingState& state);
 nlohmann::ordered_json checklist_entry_json(const db::ChecklistEntry& entry);
