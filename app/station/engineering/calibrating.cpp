@@ -15,7 +15,7 @@
 namespace lcdqa::app {
 namespace {
 
-namespace calibrating = inspection::calibrating;
+namespace calibration = inspection::calibrating;
 
 /// Puts the camera's exposure back on every way out.
 class BorrowedExposure {
@@ -114,7 +114,7 @@ void Calibrator::take(CalibrationStep step, hal::Camera& camera, common::Clock& 
     if (step != CalibrationStep::dark) {
         exposure.suit_the_scene(clock);
     }
-    calibration::FrameAverage frames(camera.info().gamma);
+    inspection::calibration::FrameAverage frames(camera.info().gamma);
     // A flat or dark of 32 frames adds under 2 % to the noise of a unit's frame.
     while (frames.count() < (step == CalibrationStep::target ? 4 : 32)) {
         if (stop.stop_requested()) {
@@ -132,7 +132,7 @@ void Calibrator::read(CalibrationStep step, const std::vector<std::filesystem::p
     if (!(gamma >= 0.5 && gamma <= 3)) {
         throw common::InputError(fmt::format("a gamma of {:g} is outside 0.5 to 3", gamma));
     }
-    calibration::FrameAverage frames(gamma);
+    inspection::calibration::FrameAverage frames(gamma);
     std::string place;
     try {
         for (const std::filesystem::path& file : images) {
@@ -149,7 +149,7 @@ void Calibrator::read(CalibrationStep step, const std::vector<std::filesystem::p
     }
 }
 
-void Calibrator::measure(CalibrationStep step, const calibration::FrameAverage& frames) {
+void Calibrator::measure(CalibrationStep step, const inspection::calibration::FrameAverage& frames) {
     inspection::Calibration next = calibration_;
     if (next.width != 0) {
         next.require_fits({.width = frames.width(), .height = frames.height()});
@@ -157,14 +157,16 @@ void Calibrator::measure(CalibrationStep step, const calibration::FrameAverage& 
     next.width = frames.width();
     next.height = frames.height();
     if (step == CalibrationStep::target) {
-        const calibration::MeasuredLens measured = calibration::measure_lens(frames, dot_pitch_);
+        const inspection::calibration::MeasuredLens measured =
+            inspection::calibration::measure_lens(frames, dot_pitch_);
         next.lens = measured.lens;
         next.lens_taken = common::Timestamp::now();
         warnings_ = measured.warnings;
     } else {
         const bool dark = step == CalibrationStep::dark;
-        const calibration::MeasuredField measured =
-            dark ? calibration::measure_dark(frames) : calibration::measure_flat(frames, next.dark);
+        const inspection::calibration::MeasuredField measured =
+            dark ? inspection::calibration::measure_dark(frames)
+                 : inspection::calibration::measure_flat(frames, next.dark);
         (dark ? next.dark : next.flat) = measured.image;
         (dark ? next.dark_taken : next.flat_taken) = common::Timestamp::now();
         warnings_ = measured.warnings;

@@ -25,7 +25,7 @@ void with_powered_unit(Rig& rig, const Errand& errand, const UnitWork& work) {
             throw common::InputError("the unit in the socket is faulty: " + defect->detail);
         }
         unit.controller().initialise();
-        PatternRunner patterns(rig, unit.controller(), errand.observer, errand.stop);
+        PatternRunner runner(rig, unit.controller(), errand.observer, errand.stop);
         work(unit, patterns);
     } catch (const modules::NoAnswer& silence) {
         throw common::InputError(fmt::format("the unit in the socket does not answer: {}", silence.what()));
@@ -35,13 +35,13 @@ void with_powered_unit(Rig& rig, const Errand& errand, const UnitWork& work) {
     }
 }
 
-inspection::Capture photograph(Rig& rig, PatternRunner& patterns, const std::vector<modules::Pattern>& patterns,
+inspection::Capture photograph(Rig& rig, PatternRunner& runner, const std::vector<modules::Pattern>& patterns,
                                const std::string& serial, const Errand& errand) {
     LiveCamera camera(rig, errand.observer, errand.stop);
     CaptureSink sink(rig, serial);
     for (const modules::Pattern& pattern : patterns) {
-        patterns.show(pattern);
-        patterns.look(camera, sink);
+        runner.show(pattern);
+        runner.look(camera, sink);
     }
     return std::move(sink.capture());
 }
@@ -81,14 +81,14 @@ void hold_pattern(Rig& rig, const modules::Pattern& pattern, const Errand& erran
                   const std::function<bool(const LiveView&)>& keep_holding) {
     constexpr std::chrono::milliseconds interval{200};
     const Errand unstoppable{errand.virtual_unit, errand.observer, {}};
-    with_powered_unit(rig, unstoppable, [&](fixtures::PoweredUnit& unit, PatternRunner& patterns) {
+    with_powered_unit(rig, unstoppable, [&](fixtures::PoweredUnit& unit, PatternRunner& runner) {
         common::Clock& clock = rig.bench().clock();
         std::optional<LiveCamera> camera;
         if (rig.has_camera()) {
             camera.emplace(rig, errand.observer, std::stop_token());
         }
-        patterns.show(pattern);
-        patterns.let_settle();
+        runner.show(pattern);
+        runner.let_settle();
         while (!errand.stop.stop_requested()) {
             const auto next = std::chrono::steady_clock::now() + interval;
             const common::Duration next_on_bench = clock.now() + interval;
@@ -111,7 +111,7 @@ void hold_pattern(Rig& rig, const modules::Pattern& pattern, const Errand& erran
 
 inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const Errand& errand) {
     inspection::Capture capture;
-    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, PatternRunner& patterns) {
+    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, PatternRunner& runner) {
         const std::vector<inspection::Measurement> readings = judge_readings(unit.measure(), rig.module());
         require_sound_rails(readings);
         const auto failed = std::ranges::find(readings, inspection::Outcome::fail, &inspection::Measurement::outcome);
@@ -119,7 +119,7 @@ inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const
             throw common::InputError(fmt::format("{} cannot be a golden unit: its {} of {:.4g} {} is out of limits",
                                                  serial, failed->name, *failed->value, failed->unit));
         }
-        capture = photograph(rig, patterns, modules::teaching_patterns(rig.module()), serial, errand);
+        capture = photograph(rig, runner, modules::teaching_patterns(rig.module()), serial, errand);
     });
     return inspection::teach(rig.module(), capture);
 }
@@ -145,13 +145,13 @@ DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const Errand& errand,
     std::vector<modules::Pattern> off_and_on = modules::test_patterns(module, modules::Plan::quick);
     off_and_on.resize(2);
     DriveSweep sweep;
-    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, PatternRunner& patterns) {
+    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, PatternRunner& runner) {
         for (int point = 0; point < range.points; ++point) {
             const common::Volts drive = unit.set_lcd_drive(from + (to - from) * point / (range.points - 1)).value;
             // All-off now follows all-on, and must settle as fully.
-            patterns.show(off_and_on.front());
-            patterns.let_settle();
-            sweep.points.push_back({drive, contrast_in(photograph(rig, patterns, off_and_on, "", errand), rig)});
+            runner.show(off_and_on.front());
+            runner.let_settle();
+            sweep.points.push_back({drive, contrast_in(photograph(rig, runner, off_and_on, "", errand), rig)});
             if (progress) {
                 progress(sweep.points.back());
             }

@@ -14,7 +14,7 @@
 #include "inspection/vision/elements/swings.hpp"
 
 namespace lcdqa::inspection {
-namespace faults {
+namespace elements {
 namespace {
 
 using modules::Check;
@@ -344,7 +344,7 @@ private:
 };
 
 }  // namespace
-}  // namespace faults
+}  // namespace elements
 
 ElementFindings find_element_faults(const ElementEvidence& evidence, const modules::Module& module,
                                     const SwingLimits& limits) {
