@@ -26,7 +26,7 @@ void with_powered_unit(Rig& rig, const Errand& errand, const UnitWork& work) {
         }
         unit.controller().initialise();
         PatternRunner runner(rig, unit.controller(), errand.observer, errand.stop);
-        work(unit, patterns);
+        work(unit, runner);
     } catch (const modules::NoAnswer& silence) {
         throw common::InputError(fmt::format("the unit in the socket does not answer: {}", silence.what()));
     } catch (const common::StationFault&) {
