@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "app/station/lots/admission.hpp"
-#include "app/station/lots/virtual_lot.hpp"
+#include "app/station/simulation/virtual_lot.hpp"
 #include "app/station/station.hpp"
 
 namespace lcdqa::app {

@@ -6,10 +6,10 @@
 
 #include "app/station/engineering/doctor.hpp"
 #include "app/station/engineering/engineering.hpp"
+#include "app/station/engineering/offline.hpp"
 #include "app/station/engineering/self_check.hpp"
 #include "app/station/rig.hpp"
 #include "app/station/sequence/live_camera.hpp"
-#include "app/station/sequence/offline.hpp"
 #include "app/station/sequence/step_names.hpp"
 #include "app/station/settings.hpp"
 #include "db/results/results.hpp"

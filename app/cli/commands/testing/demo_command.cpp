@@ -5,7 +5,7 @@
 
 #include "app/cli/framework/interrupt.hpp"
 #include "app/cli/framework/output.hpp"
-#include "app/station/lots/demo.hpp"
+#include "app/station/simulation/demo.hpp"
 #include "common/paths.hpp"
 
 namespace lcdqa::app::cli {

@@ -3,7 +3,7 @@
 
 #include "app/cli/framework/command.hpp"
 #include "app/cli/framework/output.hpp"
-#include "app/station/sequence/offline.hpp"
+#include "app/station/engineering/offline.hpp"
 #include "common/image/image_file.hpp"
 
 namespace lcdqa::app::cli {

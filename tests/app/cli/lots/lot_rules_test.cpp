@@ -2,7 +2,7 @@
 
 #include "app/station/lots/admission.hpp"
 #include "app/station/lots/checklist_entry.hpp"
-#include "app/station/lots/virtual_lot.hpp"
+#include "app/station/simulation/virtual_lot.hpp"
 #include "inspection/sampling/draw.hpp"
 #include "tests/app/cli/lots/lot_case.hpp"
 

@@ -1,4 +1,4 @@
-#include "app/station/sequence/offline.hpp"
+#include "app/station/engineering/offline.hpp"
 
 #include "app/station/sequence/electrical.hpp"
 #include "app/station/settings.hpp"

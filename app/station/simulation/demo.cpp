@@ -1,4 +1,4 @@
-#include "app/station/lots/demo.hpp"
+#include "app/station/simulation/demo.hpp"
 
 #include <algorithm>
 #include <array>

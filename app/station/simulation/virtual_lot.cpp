@@ -1,4 +1,4 @@
-#include "app/station/lots/virtual_lot.hpp"
+#include "app/station/simulation/virtual_lot.hpp"
 
 #include <algorithm>
 #include <unordered_set>
