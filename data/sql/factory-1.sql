@@ -4,7 +4,7 @@
 CREATE SCHEMA lcdqa;
 
 CREATE TABLE lcdqa.format (version integer NOT NULL);
-INSERT INTO lcdqa.format VALUES (1);
+INSERT INTO lcdqa.format (version) VALUES (1);
 
 -- Each station's audit trail. `database_id` names the station's file, and `seq` is the order within it.
 CREATE TABLE lcdqa.audit (

@@ -11,9 +11,12 @@ namespace {
 void append_link(Database& database, Link link) {
     link.seq = links_added(database) + 1;
     link.at = common::Timestamp::now();
-    Query(database, "INSERT INTO audit VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", link.seq, link.at, link.event.who,
-          link.event.action, link.event.subject, link.event.detail, link.sealed_table, link.sealed_row, link.digest,
-          link_hash(audit_head(database), link))
+    Query(database,
+          "INSERT INTO audit (seq, at_ms, offset_minutes, who, action, subject, detail,"
+          " sealed_table, sealed_row, digest, hash)"
+          " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+          link.seq, link.at, link.event.who, link.event.action, link.event.subject, link.event.detail,
+          link.sealed_table, link.sealed_row, link.digest, link_hash(audit_head(database), link))
         .run();
 }
 

@@ -19,8 +19,10 @@ void start_campaign(Database& database, const std::string& name, const modules::
                     const std::string& who) {
     const std::optional<std::int64_t> source =
         source_row(database, module.source, {who, "file-stored", module.name, "module file"});
-    const std::int64_t row = Query(database, "INSERT INTO campaigns VALUES (NULL, ?, ?, ?, ?, ?, ?)", name, module.name,
-                                   source, who, common::Timestamp::now())
+    const std::int64_t row = Query(database,
+                                   "INSERT INTO campaigns (name, module, source, who, at_ms, offset_minutes)"
+                                   " VALUES (?, ?, ?, ?, ?, ?)",
+                                   name, module.name, source, who, common::Timestamp::now())
                                  .run();
     append_audit(database, {who, "campaign-started", name, module.name}, "campaigns", row);
 }
@@ -122,8 +124,9 @@ void enrol_units(Database& database, const std::string& campaign, const modules:
                 throw common::InputError(
                     fmt::format(R"("{}" is already enrolled in campaign "{}", for {})", serial, campaign, old.text(0)));
             }
-            const std::int64_t row =
-                Query(database, "INSERT INTO enrolments VALUES (NULL, ?, ?, ?)", campaign, serial, id).run();
+            const std::int64_t row = Query(database, "INSERT INTO enrolments (campaign, serial, test) VALUES (?, ?, ?)",
+                                           campaign, serial, id)
+                                         .run();
             append_audit(database, {who, "enrolled", serial, fmt::format("campaign {}: {}", campaign, id)},
                          "enrolments", row);
         }
@@ -146,12 +149,13 @@ std::vector<std::string> record_stress(Database& database, const std::string& ca
         serials = units_to_stress(state, stress);
         for (const std::string& serial : serials) {
             require_stressable(state, state.unit(serial), stress);
-            const std::int64_t row = Query(database,
-                                           "INSERT INTO stresses SELECT NULL, id, ?, ?, ?, (SELECT max(seq) FROM "
-                                           "results), ?, ? FROM enrolments"
-                                           " WHERE campaign = ? AND serial = ?",
-                                           stress.hours.value, stress.ended, stress.note, stress.who, campaign, serial)
-                                         .run();
+            const std::int64_t row =
+                Query(database,
+                      "INSERT INTO stresses (enrolment, hours, ended_ms, offset_minutes, after_result, note, who)"
+                      " SELECT id, ?, ?, ?, (SELECT max(seq) FROM results), ?, ? FROM enrolments"
+                      " WHERE campaign = ? AND serial = ?",
+                      stress.hours.value, stress.ended, stress.note, stress.who, campaign, serial)
+                    .run();
             const std::string detail =
                 fmt::format("campaign {}: {:g} h of {}, until {}{}{}", campaign, stress.hours.value, stress.test,
                             stress.ended.local_minute(), stress.note.empty() ? "" : ": ", stress.note);

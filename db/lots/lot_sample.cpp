@@ -48,9 +48,10 @@ void append_to_draw(Database& database, const Lot& lot, const std::vector<std::s
                 continue;
             }
             if (position == first) {
-                draw = Query(database, "INSERT INTO draws VALUES (NULL, ?)", submission).run();
+                draw = Query(database, "INSERT INTO draws (submission) VALUES (?)", submission).run();
             }
-            Query(database, "INSERT INTO drawn_serials VALUES (?, ?, ?, ?)", draw, position++, submission, serial)
+            Query(database, "INSERT INTO drawn_serials (owner, position, submission, serial) VALUES (?, ?, ?, ?)", draw,
+                  position++, submission, serial)
                 .run();
         }
         if (position > first) {
@@ -140,8 +141,10 @@ void withdraw_unit(Database& database, const std::string& lot, const std::string
             refuse("that has already been done");
         }
         const std::int64_t row =
-            Query(database, "INSERT INTO withdrawals VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", lot, stored.submission,
-                  serial, signature.who, signature.reason, common::Timestamp::now())
+            Query(database,
+                  "INSERT INTO withdrawals (lot, submission, serial, who, reason, at_ms, offset_minutes)"
+                  " VALUES (?, ?, ?, ?, ?, ?, ?)",
+                  lot, stored.submission, serial, signature.who, signature.reason, common::Timestamp::now())
                 .run();
         append_audit(database,
                      {signature.who, "withdrawn", serial, fmt::format("from lot {}: {}", lot, signature.reason)},

@@ -82,8 +82,10 @@ Lot join_lot(Database& database, const Lot& lot, const std::string& who) {
     if (!stored) {
         database.write([&] {
             if (!find_lot(database, lot.name)) {
-                const std::int64_t row = Query(database, "INSERT INTO lots VALUES (NULL, ?, ?, ?, ?, ?)", lot.name,
-                                               lot.module, lot.simulated, time_or_now(lot.started))
+                const std::int64_t row = Query(database,
+                                               "INSERT INTO lots (name, module, simulated, at_ms, offset_minutes)"
+                                               " VALUES (?, ?, ?, ?, ?)",
+                                               lot.name, lot.module, lot.simulated, time_or_now(lot.started))
                                              .run();
                 append_audit(database, {who, "lot-started", lot.name, lot.module}, "lots", row);
             }
@@ -109,14 +111,21 @@ void save_lot_plan(Database& database, const Lot& lot) {
     }
     database.write([&] {
         require_next_submission(database, join_lot(database, lot, plan.opened.who), lot);
-        const std::int64_t row = Query(database, "INSERT INTO submissions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                                       lot.name, lot.submission, plan.size, plan.seed, plan.serial_pattern,
-                                       plan.opened.who, plan.opened.reason, time_or_now(plan.opened.at))
-                                     .run();
+        const std::int64_t row =
+            Query(database,
+                  "INSERT INTO submissions (lot, submission, size, seed, serial_pattern, who, reason, at_ms,"
+                  " offset_minutes)"
+                  " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                  lot.name, lot.submission, plan.size, plan.seed, plan.serial_pattern, plan.opened.who,
+                  plan.opened.reason, time_or_now(plan.opened.at))
+                .run();
         for (int position = 0; const auto defect_class : both_classes) {
             const inspection::SamplingPlan& part = plan.of(defect_class);
-            Query(database, "INSERT INTO plans VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row, position++,
-                  defect_class, part.standard, part.level, part.severity, part.aql.text(),
+            Query(database,
+                  "INSERT INTO plans (owner, position, class, standard, level, severity, aql, code_letter,"
+                  " table_n, n, ac, re)"
+                  " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                  row, position++, defect_class, part.standard, part.level, part.severity, part.aql.text(),
                   std::string(1, part.code_letter), part.table_n, part.n, part.ac, part.re)
                 .run();
         }

@@ -18,9 +18,12 @@ struct Decision {
 
 void store_decision(Database& database, const Decision& decision, const AuditEvent& event) {
     const std::int64_t row =
-        Query(database, "INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", decision.stream.module,
-              decision.stream.simulated, decision.stream.defect_class, decision.event, decision.submission,
-              decision.defectives, decision.by.who, decision.by.reason, common::Timestamp::now())
+        Query(database,
+              "INSERT INTO decisions (module, simulated, class, event, submission, defectives, who,"
+              " reason, at_ms, offset_minutes)"
+              " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+              decision.stream.module, decision.stream.simulated, decision.stream.defect_class, decision.event,
+              decision.submission, decision.defectives, decision.by.who, decision.by.reason, common::Timestamp::now())
             .run();
     append_audit(database, event, "decisions", row);
 }

@@ -23,7 +23,8 @@ std::int64_t prune_images(Database& database, int keep_days, const std::string& 
     while (keep_days > 0 && Query(database, expired_images, before.unix_ms).next()) {
         database.write([&] {
             if (!Query(database, "SELECT 1 FROM prunings WHERE before_ms >= ?", before.unix_ms).next()) {
-                const std::int64_t row = Query(database, "INSERT INTO prunings VALUES (NULL, ?)", before.unix_ms).run();
+                const std::int64_t row =
+                    Query(database, "INSERT INTO prunings (before_ms) VALUES (?)", before.unix_ms).run();
                 const std::string detail = fmt::format("from before {} (kept {} days)", before.local_date(), keep_days);
                 append_audit(database, {who, "images-removed", "images", detail}, "prunings", row);
             }

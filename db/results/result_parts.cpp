@@ -30,9 +30,13 @@ std::vector<modules::Element> stored_elements(std::string_view text) {
 
 void insert_defect(Database& database, std::int64_t seq, int position, const inspection::Defect& defect) {
     Query insert(database,
-                 "INSERT INTO defects VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", seq,
-                 position, defect.kind, defect.item, defect.defect_class, defect.outcome, defect.cause, defect.detail,
-                 defect.limit, elements_text(defect.elements));
+                 "INSERT INTO defects (owner, position, kind, item, class, outcome, cause, detail, rule,"
+                 " elements, polarity, driven_only, x_px, y_px, x_mm, y_mm, diameter_mm,"
+                 " diameter_uncertainty_mm, length_mm, length_uncertainty_mm, width_mm,"
+                 " width_uncertainty_mm)"
+                 " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                 seq, position, defect.kind, defect.item, defect.defect_class, defect.outcome, defect.cause,
+                 defect.detail, defect.limit, elements_text(defect.elements));
     const inspection::Mark mark = defect.mark.value_or(inspection::Mark{});
     const auto bind_of_mark = [&](auto value) { defect.mark ? insert.bind(value) : insert.bind(std::nullopt); };
     bind_of_mark(mark.polarity);
@@ -50,10 +54,11 @@ void insert_defect(Database& database, std::int64_t seq, int position, const ins
 void insert_pictures(Database& database, std::int64_t seq, const inspection::UnitResult& result) {
     int position = 0;
     const auto insert = [&](std::string_view name, std::optional<std::size_t> defect, std::string_view bytes) {
-        Query(database, "INSERT INTO pictures VALUES (?, ?, ?, ?, ?)", seq, position, name, defect,
-              common::sha256_hex(bytes))
+        Query(database, "INSERT INTO pictures (owner, position, name, defect, digest) VALUES (?, ?, ?, ?, ?)", seq,
+              position, name, defect, common::sha256_hex(bytes))
             .run();
-        Query(database, "INSERT INTO images VALUES (?, ?, ?, ?)", seq, position, result.started.unix_ms, Blob{bytes})
+        Query(database, "INSERT INTO images (owner, position, started_ms, bytes) VALUES (?, ?, ?, ?)", seq, position,
+              result.started.unix_ms, Blob{bytes})
             .run();
         ++position;
     };
@@ -115,16 +120,22 @@ void load_pictures(Database& database, std::int64_t seq, inspection::UnitResult&
 
 void insert_parts(Database& database, std::int64_t seq, const inspection::UnitResult& result) {
     for (int position = 0; const inspection::Measurement& part : result.measurements) {
-        Query(database, "INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", seq, position++, part.name,
-              part.value, part.unit, part.min, part.max, part.uncertainty, part.outcome, part.note)
+        Query(database,
+              "INSERT INTO measurements (owner, position, name, value, unit, min, max, uncertainty,"
+              " outcome, note)"
+              " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+              seq, position++, part.name, part.value, part.unit, part.min, part.max, part.uncertainty, part.outcome,
+              part.note)
             .run();
     }
     for (int position = 0; const inspection::Defect& defect : result.defects) {
         insert_defect(database, seq, position++, defect);
     }
     for (int position = 0; const inspection::Step& step : result.steps) {
-        Query(database, "INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?)", seq, position++, step.name, step.outcome,
-              std::chrono::nanoseconds(step.time).count(), step.note)
+        Query(database,
+              "INSERT INTO steps (owner, position, name, outcome, time_ns, note)"
+              " VALUES (?, ?, ?, ?, ?, ?)",
+              seq, position++, step.name, step.outcome, std::chrono::nanoseconds(step.time).count(), step.note)
             .run();
     }
     insert_pictures(database, seq, result);

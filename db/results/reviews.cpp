@@ -68,10 +68,13 @@ Review review_of(const UnderReview& result, const ReviewRequest& request) {
 }
 
 void store_review(Database& database, const UnderReview& result, const Review& review) {
-    const std::int64_t row =
-        Query(database, "INSERT INTO reviews VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", result.seq, review.verdict,
-              review.major, review.minor, review.overrule, review.by.who, review.by.reason, review.by.at)
-            .run();
+    const std::int64_t row = Query(database,
+                                   "INSERT INTO reviews (result, verdict, major, minor, overrule, who, reason, at_ms,"
+                                   " offset_minutes)"
+                                   " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                                   result.seq, review.verdict, review.major, review.minor, review.overrule,
+                                   review.by.who, review.by.reason, review.by.at)
+                                 .run();
     const std::string detail =
         fmt::format("{} to {}: {}", common::name_of(result.verdict), common::name_of(review.verdict), review.by.reason);
     append_audit(database, {review.by.who, review.overrule ? "overrule" : "review", result.serial, detail}, "reviews",

@@ -81,9 +81,11 @@ std::int64_t insert_result(Database& database, const UnitResult& result, int sub
     const LimitSources sources = store_limits(database, result);
     const std::optional<inspection::Fault>& fault = result.fault;
     return Query(database,
-                 "INSERT INTO results VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
-                 "?, ?,"
-                 " ?, ?, ?, ?, ?)",
+                 "INSERT INTO results (id, module, serial, lot, verdict, simulated, purpose, retest,"
+                 " station, operator, started_ms, offset_minutes, reason, submission, major, minor, plan,"
+                 " fixture, software_version, calibration, reference, cycle_ns, floor_ns, frames,"
+                 " fault_kind, fault_cause, fault_remedy, module_source, criteria_source)"
+                 " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                  result.id, result.module, result.serial, result.lot, result.verdict, result.simulated, result.purpose,
                  judged_before(database, result), result.station, result.operator_name, result.started,
                  inspection::reason(result), submission, station_standing(result, DefectClass::major),
@@ -163,9 +165,12 @@ Claim begin_test(Database& database, const UnitResult& result) {
             throw common::InputError(
                 fmt::format(R"(serial "{}" is not on the serial list of lot "{}")", result.serial, result.lot));
         }
-        Query(database, "INSERT INTO running_tests VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", result.id,
-              result.module, result.serial, result.lot, result.simulated, result.purpose, result.plan, result.station,
-              result.fixture, result.operator_name, result.software_version, result.started)
+        Query(database,
+              "INSERT INTO running_tests (id, module, serial, lot, simulated, purpose, plan, station,"
+              " fixture, operator, software_version, started_ms, offset_minutes)"
+              " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+              result.id, result.module, result.serial, result.lot, result.simulated, result.purpose, result.plan,
+              result.station, result.fixture, result.operator_name, result.software_version, result.started)
             .run();
     });
     return std::move(*claim);

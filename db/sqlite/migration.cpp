@@ -49,7 +49,7 @@ std::optional<std::filesystem::path> migrate(Database& database, std::span<const
             connection.execute(std::string(step));
         }
         if (version == 0) {
-            Query(database, "INSERT INTO identity VALUES (?)", common::random_uuid()).run();
+            Query(database, "INSERT INTO identity (id) VALUES (?)", common::random_uuid()).run();
         }
         make_append_only(connection, "identity");
         make_append_only(connection, "audit");

@@ -21,17 +21,19 @@ struct Upload {
     /// Each is ALIAS.COLUMN, with NAME= before it where the server's name differs. A column that ends in _ms is a
     /// moment, and one marked with ~ is a real number.
     std::string_view columns;
+    bool has_database_id = false;  ///< Whether the table also says which station's database a row came from.
 };
 
 constexpr std::array<Upload, 9> uploads{{
-    {"audit", "", "", "a.hash a.seq at=a.at_ms a.offset_minutes a.who a.action a.subject a.detail"},
+    {"audit", "", "", "a.hash a.seq at=a.at_ms a.offset_minutes a.who a.action a.subject a.detail", true},
     {"sources", "sources", "", "r.digest r.text"},
     {"results", "results",
      "LEFT JOIN sources m ON m.id = r.module_source LEFT JOIN sources c ON c.id = r.criteria_source",
      "r.id a.seq r.module r.serial r.lot r.submission r.verdict r.reason r.simulated r.purpose r.plan r.station "
      "r.fixture r.operator started=r.started_ms r.offset_minutes r.software_version r.calibration r.reference "
      "r.cycle_ns r.floor_ns r.frames r.fault_kind r.fault_cause r.fault_remedy module_source=m.digest "
-     "criteria_source=c.digest"},
+     "criteria_source=c.digest",
+     true},
     {"measurements", "results", "CROSS JOIN measurements p ON p.owner = r.seq",
      "result_id=r.id p.position p.name ~p.value p.unit ~p.min ~p.max ~p.uncertainty p.outcome p.note"},
     {"defects", "results", "CROSS JOIN defects p ON p.owner = r.seq",
@@ -43,7 +45,7 @@ constexpr std::array<Upload, 9> uploads{{
     {"reviews", "reviews", "CROSS JOIN results p ON p.seq = r.result",
      "id=a.hash a.seq result_id=p.id r.verdict r.overrule r.who r.reason at=r.at_ms"},
     {"checklists", "checklists", "CROSS JOIN lots l ON l.name = r.lot",
-     "id=a.hash a.seq l.module l.simulated r.lot r.submission r.serial r.who r.reason at=r.at_ms"},
+     "id=a.hash a.seq l.module l.simulated r.lot r.submission r.serial r.who r.reason at=r.at_ms", true},
     {"findings", "checklists", "CROSS JOIN findings p ON p.owner = r.id",
      "checklist_id=a.hash p.position p.check_id p.item p.class p.outcome p.text p.detail p.note"},
 }};
@@ -78,6 +80,14 @@ std::vector<UploadColumn> upload_columns(std::string_view list) {
                            renamed ? word.substr(equals + 1) : word, real});
     }
     return columns;
+}
+
+std::string server_columns(const Upload& upload) {
+    std::string names = upload.has_database_id ? "database_id" : "";
+    for (const UploadColumn& column : upload_columns(upload.columns)) {
+        names.append(names.empty() ? "" : ", ").append(column.name);
+    }
+    return names;
 }
 
 std::string json_text(std::string_view text) {
@@ -175,7 +185,7 @@ Batch read_batch(Database& database, std::int64_t seq) {
         batch = next_stretch(database, seq);
         for (const Upload& upload : uploads) {
             if (std::string json = read_upload(database, upload, seq, batch.last.seq); !json.empty()) {
-                batch.tables.push_back({std::string(upload.table), std::move(json)});
+                batch.tables.push_back({std::string(upload.table), server_columns(upload), std::move(json)});
             }
         }
         Query lots(database, changed_lots_sql, seq, batch.last.seq);

@@ -19,8 +19,9 @@ struct TrailEntry {
 std::optional<TrailEntry> trail_entry_at(Database& database, std::int64_t seq);
 
 struct TableRows {
-    std::string table;  ///< In data/sql/factory-1.sql.
-    std::string json;   ///< An array of objects, by column name.
+    std::string table;    ///< In data/sql/factory-1.sql.
+    std::string columns;  ///< As an INSERT lists them.
+    std::string json;     ///< An array of objects, by column name.
 };
 
 struct Batch {

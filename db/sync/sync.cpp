@@ -96,9 +96,9 @@ private:
         server_->run("BEGIN");
         for (const TableRows& rows : batch.tables) {
             const Answer answer = server_->run(
-                fmt::format("INSERT INTO lcdqa.{0} SELECT * FROM json_populate_recordset(NULL::lcdqa.{0}, $1) "
+                fmt::format("INSERT INTO lcdqa.{0} ({1}) SELECT {1} FROM json_populate_recordset(NULL::lcdqa.{0}, $1) "
                             "ON CONFLICT DO NOTHING",
-                            rows.table),
+                            rows.table, rows.columns),
                 {rows.json});
             added.results += rows.table == "results" ? answer.changed : 0;
             added.entries += rows.table == "audit" ? answer.changed : 0;

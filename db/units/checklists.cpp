@@ -47,14 +47,21 @@ void require_enterable(Database& database, const Lot& lot, const ChecklistEntry&
 void store_checklist(Database& database, const Lot& lot, const ChecklistEntry& entry,
                      std::optional<std::int64_t> source) {
     const std::int64_t row =
-        Query(database, "INSERT INTO checklists VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", lot.name, lot.submission,
-              entry.serial, source, entry.by.who, entry.by.reason, common::Timestamp::now())
+        Query(database,
+              "INSERT INTO checklists (lot, submission, serial, source, who, reason, at_ms,"
+              " offset_minutes)"
+              " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+              lot.name, lot.submission, entry.serial, source, entry.by.who, entry.by.reason, common::Timestamp::now())
             .run();
     for (int position = 0; const inspection::Finding& finding : entry.findings) {
         require_text(finding.note, fmt::format(R"(the note on "{}")", entry.serial));
-        Query(database, "INSERT INTO findings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row, position++, finding.check,
-              finding.item, finding.defect_class, finding.outcome, finding.text, finding.detail, finding.limit,
-              finding.volts ? std::optional(finding.volts->value) : std::nullopt, finding.note)
+        Query(database,
+              "INSERT INTO findings (owner, position, check_id, item, class, outcome, text, detail,"
+              " rule, volts, note)"
+              " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+              row, position++, finding.check, finding.item, finding.defect_class, finding.outcome, finding.text,
+              finding.detail, finding.limit, finding.volts ? std::optional(finding.volts->value) : std::nullopt,
+              finding.note)
             .run();
     }
     const std::vector<std::string> failed = failed_checks(entry);
@@ -96,8 +103,10 @@ void waive_checklist(Database& database, const std::string& lot, const Signature
         if (Query(database, "SELECT 1 FROM waivers WHERE lot = ? AND submission = ?", lot, submission).next()) {
             return;
         }
-        const std::int64_t row = Query(database, "INSERT INTO waivers VALUES (NULL, ?, ?, ?, ?, ?, ?)", lot, submission,
-                                       signature.who, signature.reason, common::Timestamp::now())
+        const std::int64_t row = Query(database,
+                                       "INSERT INTO waivers (lot, submission, who, reason, at_ms, offset_minutes)"
+                                       " VALUES (?, ?, ?, ?, ?, ?)",
+                                       lot, submission, signature.who, signature.reason, common::Timestamp::now())
                                      .run();
         append_audit(database, {signature.who, "checklist-waived", lot, signature.reason}, "waivers", row);
         record_decisions(database, lot, signature.who);

@@ -92,7 +92,11 @@ void plan_lot(db::Database& database, const std::string& name) {
 void copy_first_lot(db::Database& database, std::int64_t first) {
     db::Query(
         database,
-        "INSERT INTO results SELECT seq + ?1, hex(randomblob(18)), module,"
+        "INSERT INTO results (seq, id, module, serial, lot, verdict, simulated, purpose, retest,"
+        " station, operator, started_ms, offset_minutes, reason, submission, major, minor, plan,"
+        " fixture, software_version, calibration, reference, cycle_ns, floor_ns, frames,"
+        " fault_kind, fault_cause, fault_remedy, module_source, criteria_source)"
+        " SELECT seq + ?1, hex(randomblob(18)), module,"
         " printf('S%010d', (seq - 1 + ?1) * 2654435761 % 4294967296), ?2, verdict, simulated, purpose, retest, station,"
         " operator, started_ms + ?3, offset_minutes, reason, submission, major, minor, plan, fixture,"
         " software_version, calibration, reference, cycle_ns, floor_ns, frames, fault_kind, fault_cause, fault_remedy,"
@@ -103,13 +107,15 @@ void copy_first_lot(db::Database& database, std::int64_t first) {
         db::Query columns(database, "SELECT group_concat(name) FROM pragma_table_info(?) WHERE name <> 'owner'", part);
         columns.next();
         db::Query(database,
-                  fmt::format("INSERT INTO {0} SELECT owner + ?, {1} FROM {0} WHERE owner <= ?", part, columns.text(0)),
+                  fmt::format("INSERT INTO {0} (owner, {1}) SELECT owner + ?, {1} FROM {0} WHERE owner <= ?", part,
+                              columns.text(0)),
                   first, lot_size)
             .run();
     }
     db::Query(database,
-              "INSERT INTO audit SELECT NULL, started_ms, offset_minutes, operator, 'result', serial, verdict, "
-              "'results', seq,"
+              "INSERT INTO audit (at_ms, offset_minutes, who, action, subject, detail, sealed_table,"
+              " sealed_row, digest, hash)"
+              " SELECT started_ms, offset_minutes, operator, 'result', serial, verdict, 'results', seq,"
               " hex(randomblob(32)), hex(randomblob(32)) FROM results WHERE seq > ?",
               first)
         .run();

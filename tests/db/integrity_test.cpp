@@ -38,7 +38,9 @@ BOOST_AUTO_TEST_CASE(verify_names_what_was_done_behind_its_back) {
         {"DELETE FROM reviews; DELETE FROM audit WHERE action = 'review'", "has been removed"},
         {remove_last, "has been removed"},
         {remove_last + "DELETE FROM audit WHERE subject = 'A3'", "has been removed"},
-        {"INSERT INTO waivers VALUES (1, 'L1', 1, 'Li', 'none', 0, 0)", "not on the audit trail"},
+        {"INSERT INTO waivers (id, lot, submission, who, reason, at_ms, offset_minutes)"
+         " VALUES (1, 'L1', 1, 'Li', 'none', 0, 0)",
+         "not on the audit trail"},
         {"DROP TABLE steps", "no such table"}};
     for (int copies = 0; const auto& [sql, words] : edits) {
         const std::filesystem::path copy = folder / std::to_string(++copies);
