@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <stdexcept>
 
 namespace lcdqa::modules {
 
@@ -19,10 +20,9 @@ std::span<const Named<SizeClass>> names(SizeClass) {
     return table;
 }
 
-std::span<const Named<ControllerKind>> names(ControllerKind) {
-    using enum ControllerKind;
-    static constexpr auto table = std::to_array<Named<ControllerKind>>(
-        {{pcf8576, "pcf8576"}, {st7070, "st7070"}, {ks0108, "ks0108"}, {hd44780, "hd44780"}});
+std::span<const Named<Bus>> names(Bus) {
+    static constexpr auto table =
+        std::to_array<Named<Bus>>({{Bus::i2c, "i2c"}, {Bus::serial, "serial"}, {Bus::parallel, "parallel"}});
     return table;
 }
 
@@ -54,6 +54,14 @@ std::span<const Named<Signal>> names(Signal) {
          {key5, "key5"}, {key6, "key6"}, {key7, "key7"}, {key8, "key8"}});
     // clang-format on
     return table;
+}
+
+int ControllerSettings::option(std::string_view key) const {
+    const auto found = options.find(key);
+    if (found == options.end()) {
+        throw std::logic_error("the " + kind + " has no option " + std::string(key));
+    }
+    return found->second;
 }
 
 bool Module::has_pin(Signal signal) const {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -16,7 +18,7 @@ namespace lcdqa::modules {
 
 enum class Polarity { positive, negative };  ///< Positive glass darkens where it is driven.
 enum class SizeClass { small, large };
-enum class ControllerKind { pcf8576, st7070, ks0108, hd44780 };
+enum class Bus { i2c, serial, parallel };
 enum class BacklightFeed { separate, vdd };
 enum class BacklightColour { white, yellow_green, green, blue, amber, red };
 
@@ -30,7 +32,7 @@ enum class Signal {
 
 std::span<const common::Named<Polarity>> names(Polarity);
 std::span<const common::Named<SizeClass>> names(SizeClass);
-std::span<const common::Named<ControllerKind>> names(ControllerKind);
+std::span<const common::Named<Bus>> names(Bus);
 std::span<const common::Named<BacklightFeed>> names(BacklightFeed);
 std::span<const common::Named<BacklightColour>> names(BacklightColour);
 std::span<const common::Named<Signal>> names(Signal);
@@ -92,18 +94,19 @@ struct Waits {
     common::Duration power_on, reset_low, reset_recovery, instruction, clear;
 };
 
+/// A module file's [controller] table. controller_type() gives what is known of the chip itself.
 struct ControllerSettings {
-    ControllerKind kind = ControllerKind::hd44780;
-    std::variant<I2cTiming, SerialTiming, ParallelTiming> timing;
+    std::string kind;  ///< As the registry spells it: "hd44780".
+    Bus bus = Bus::parallel;
+    std::variant<I2cTiming, SerialTiming, ParallelTiming> timing;  ///< Of `bus`.
+    int data_bits = 8;                                             ///< Of a parallel bus: 8 or 4.
     Waits waits{};
+    /// The keys that only this kind of chip has, such as its address. A flag is 0 or 1.
+    std::map<std::string, int, std::less<>> options;
 
-    int i2c_address = 0x38;          ///< PCF8576
-    int subaddress = 0;              ///< PCF8576
-    int bias_resistors = 0;          ///< ST7070: 0 external, 1 to 3 internal.
-    int font_pages = 0;              ///< Character controllers.
-    int data_bits = 8;               ///< HD44780: 8 or 4.
-    bool select_active_high = true;  ///< KS0108
-    bool cs1_is_left = true;         ///< KS0108
+    /// Throws std::logic_error for a key that this kind of chip does not have.
+    int option(std::string_view key) const;
+    bool flag(std::string_view key) const { return option(key) != 0; }
 };
 
 struct ReliabilityTest {

@@ -69,9 +69,9 @@ struct Pattern {
     Content content;
     bool display_on = true;
     std::optional<Cell> cursor;  ///< Character controllers: the underline.
-    bool blink = false;          ///< HD44780: the cell at `cursor`, in place of the underline. PCF8576: everything.
-    int start_line = 0;          ///< KS0108: the RAM row shown at the top.
-    bool four_bit = false;       ///< HD44780: sent over DB7 to DB4 alone, whatever the module file says.
+    bool blink = false;          ///< Everything, or the cell at `cursor` in place of the underline: see Blink.
+    int start_line = 0;          ///< The RAM row shown at the top.
+    bool four_bit = false;       ///< Sent over DB7 to DB4 alone, whatever the module file says.
 };
 
 /// What a good unit shows for `pattern`, leaving blinking aside.

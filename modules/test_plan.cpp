@@ -7,6 +7,8 @@
 
 #include <fmt/core.h>
 
+#include "modules/controllers/controllers.hpp"
+
 namespace lcdqa::modules {
 namespace {
 
@@ -56,7 +58,7 @@ void add_code_frames(Patterns& patterns, const Geometry& glass, std::string_view
 void add_rom_sweep(Patterns& patterns, const Module& module) {
     const Geometry& glass = module.geometry;
     int frame = 0;
-    for (int page = 0; page < module.controller.font_pages; ++page) {
+    for (int page = 0; page < controller_type(module).capabilities.font_pages; ++page) {
         const int first = page == 0 ? first_rom_code : 0;
         for (int code = first; code < codes_per_page;) {
             RomText text{.page = page};
@@ -82,18 +84,17 @@ Bitmap cgram_staircases(const Geometry& glass, bool inverted) {
 
 void add_character_functions(Patterns& patterns, const Module& module) {
     const Geometry& glass = module.geometry;
-    const bool hd44780 = module.controller.kind == ControllerKind::hd44780;
+    const Capabilities& can = controller_type(module).capabilities;
     add_rom_sweep(patterns, module);
     patterns.push_back({.name = "cgram", .check = Check::cgram, .content = cgram_staircases(glass, false)});
-    patterns.push_back({.name = hd44780 ? "four-bit" : "cgram-inverse",
-                        .check = hd44780 ? Check::four_bit : Check::cgram,
+    patterns.push_back({.name = can.four_bit ? "four-bit" : "cgram-inverse",
+                        .check = can.four_bit ? Check::four_bit : Check::cgram,
                         .content = cgram_staircases(glass, true),
-                        .four_bit = hd44780});
+                        .four_bit = can.four_bit});
     Pattern cursor = filled("cursor", glass, false, Check::cursor);
     cursor.cursor = Cell{glass.lines() - 1, glass.characters_per_line() / 2};
     patterns.push_back(cursor);
-    // The ST7070 uses the blink bit to choose a font page.
-    if (hd44780) {
+    if (can.blink == Blink::cursor_cell) {
         cursor.name = "blink";
         cursor.check = Check::blink;
         cursor.blink = true;
@@ -134,13 +135,16 @@ std::vector<Pattern> test_patterns(const Module& module, Plan plan) {
     if (plan == Plan::quick) {
         return patterns;
     }
-    switch (glass.layout) {
-        case Layout::graphic: patterns.push_back(start_line(glass)); break;
-        case Layout::character: add_character_functions(patterns, module); break;
-        case Layout::segment:
-            patterns.push_back(filled("blink", glass, true, Check::blink));
-            patterns.back().blink = true;
-            break;
+    const Capabilities& can = controller_type(module).capabilities;
+    if (can.start_lines > 0) {
+        patterns.push_back(start_line(glass));
+    }
+    if (glass.layout == Layout::character) {
+        add_character_functions(patterns, module);
+    }
+    if (can.blink == Blink::whole_display) {
+        patterns.push_back(filled("blink", glass, true, Check::blink));
+        patterns.back().blink = true;
     }
     return patterns;
 }

@@ -3,34 +3,28 @@
 #include <cstdint>
 #include <vector>
 
+#include "hal/buses/register_bus.hpp"
 #include "hal/mpsse.hpp"
 #include "hal/pin.hpp"
 
 namespace lcdqa::hal {
 
-/// The level of the RS line.
-enum class Register { instruction, data };
-
-/// What the buses that are made by setting pins have in common. Calls queue; only finish() goes to the chip.
+/// What the buses that are made by setting pins have in common.
 /// Pin 0 counts their delays, so it must be connected to nothing.
-class GpioBus {
+class GpioBus : public RegisterBus {
 public:
-    /// The least time that everything queued so far takes. Only differences mean anything.
-    common::Duration time() const { return mpsse_.elapsed(); }
-    void wait_until(common::Duration instant) { mpsse_.delay(instant - time()); }
-    void wait(common::Duration duration) { mpsse_.delay(duration); }
-    /// Returns, once everything has run, the bytes that were read.
-    std::vector<std::uint8_t> finish() { return mpsse_.run(); }
+    common::Duration time() const final { return mpsse_.elapsed(); }
+    void wait(common::Duration duration) final { mpsse_.delay(duration); }
+    std::vector<std::uint8_t> finish() final { return mpsse_.run(); }
 
 protected:
     explicit GpioBus(Mpsse& mpsse);
-    ~GpioBus() = default;
 
     /// Takes effect at the next apply().
     void set(Pin pin, bool high);
     /// Queues the pins that set() changed, if any did.
     void apply();
-    /// Keeps the last pin change and the next apart by a datasheet's least time.
+    /// Keeps the last pin change and the next apart by a datasheet's minimum time.
     void keep(common::Duration least);
 
     Mpsse& mpsse() { return mpsse_; }

@@ -10,10 +10,10 @@ ParallelBus::ParallelBus(Mpsse& mpsse, const ParallelPins& pins, const ParallelT
     rest();
 }
 
-void ParallelBus::write(Register target, std::uint8_t byte, Selects selects) {
+void ParallelBus::write(Register target, std::uint8_t byte) {
     // The buffers turn outwards before the FTDI pins become outputs, so the two never drive each other.
     set(pins_.direction, false);
-    address(target, false, selects);
+    address(target, false);
     mpsse().set_high({byte, 0xFF});
     driving_ = true;
     keep(timing_.address_setup);
@@ -25,9 +25,9 @@ void ParallelBus::write(Register target, std::uint8_t byte, Selects selects) {
     end_cycle(high_time);
 }
 
-void ParallelBus::read(Register source, Selects selects) {
+void ParallelBus::read(Register source) {
     turn_inwards();
-    address(source, true, selects);
+    address(source, true);
     keep(timing_.address_setup);
 
     set(pins_.e, true);
@@ -59,11 +59,11 @@ void ParallelBus::turn_inwards() {
     set(pins_.direction, true);
 }
 
-void ParallelBus::address(Register target, bool reading, Selects selects) {
+void ParallelBus::address(Register target, bool reading) {
     set(pins_.rs, target == Register::data);
     set(pins_.rw, reading);
-    set(pins_.cs1, selects.cs1);
-    set(pins_.cs2, selects.cs2);
+    set(pins_.cs1, selects_.cs1);
+    set(pins_.cs2, selects_.cs2);
     apply();
 }
 

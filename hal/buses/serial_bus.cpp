@@ -1,6 +1,7 @@
 #include "hal/buses/serial_bus.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace lcdqa::hal {
 
@@ -31,6 +32,10 @@ void SerialBus::write(Register target, std::uint8_t byte) {
     keep(std::max(timing_.select_hold, timing_.address_hold));
     set(pins_.cs, true);
     apply();
+}
+
+void SerialBus::read(Register /*source*/) {
+    throw std::logic_error("the 4-wire bus cannot be read");
 }
 
 void SerialBus::set_reset(bool high) {

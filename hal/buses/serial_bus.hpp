@@ -12,10 +12,11 @@ public:
     /// Queues the resting state, with RES high.
     SerialBus(Mpsse& mpsse, const SerialPins& pins, const SerialTiming& timing);
 
-    void write(Register target, std::uint8_t byte);
-    void set_reset(bool high);
+    void write(Register target, std::uint8_t byte) override;
+    void read(Register source) override;
+    void set_reset(bool high) override;
     /// Every line high.
-    void rest();
+    void rest() override;
 
 private:
     SerialPins pins_;

@@ -4,7 +4,7 @@
 
 namespace lcdqa::hal {
 
-// Bus times are a datasheet's least, except `rise` and `read_delay`, which are its greatest.
+// Bus times are a datasheet's minimums, except `rise` and `read_delay`, which are its maximums.
 
 struct I2cTiming {
     common::Duration clock_period, clock_high, clock_low, start_setup, start_hold, stop_setup, bus_free, data_setup,

@@ -38,6 +38,19 @@ std::uint8_t glyph_code(const CgramGlyph& glyph, std::vector<CgramGlyph>& glyphs
 
 }  // namespace
 
+AcceptedGlass CharacterController::accepted_glass() {
+    return {"2 or 4 lines of characters, 80 at most, with 16 commons", [](const Geometry& glass) {
+                return glass.layout == Layout::character && glass.commons == 16 &&
+                       glass.lines() * glass.characters_per_line() <= 80;
+            }};
+}
+
+CauseHints CharacterController::cause_hints() {
+    // Wide glass adds segment drivers of 40 outputs each. A byte is one row of a character.
+    return {.outputs_per_chip = 40,
+            .data_line_of = [](Element element) { return character_columns - 1 - element.column % character_columns; }};
+}
+
 int CharacterController::function_set() const {
     return character_code::function_set | character_code::eight_bits |
            (module_.geometry.commons > character_rows ? character_code::two_lines : 0);

@@ -3,9 +3,8 @@
 #include <cstdint>
 #include <map>
 
-#include "hal/buses/gpio_bus.hpp"
-#include "modules/controllers/controller.hpp"
-#include "modules/module.hpp"
+#include "hal/buses/register_bus.hpp"
+#include "modules/controllers/controller_type.hpp"
 
 namespace lcdqa::modules {
 
@@ -30,7 +29,10 @@ using CharacterRam = std::map<int, std::uint8_t>;
 /// The busy flag is not polled, which would cost a USB round trip: every byte is given the longest execution time.
 class CharacterController : public Controller {
 protected:
-    CharacterController(hal::GpioBus& bus, const Module& module) : bus_(bus), module_(module) {}
+    CharacterController(hal::RegisterBus& bus, const Module& module) : bus_(bus), module_(module) {}
+
+    static AcceptedGlass accepted_glass();
+    static CauseHints cause_hints();
 
     /// Queues one byte, with no waiting.
     virtual void transmit(hal::Register target, std::uint8_t byte) = 0;
@@ -58,7 +60,7 @@ protected:
 private:
     int address_of(Cell cell) const;
 
-    hal::GpioBus& bus_;
+    hal::RegisterBus& bus_;
     const Module& module_;
     common::Duration ready_{};
     CharacterRam ram_;

@@ -21,6 +21,16 @@ constexpr std::uint8_t undriven_bus = 0xFF;
 
 }  // namespace
 
+ControllerType Hd44780::type() {
+    return {.kind = "hd44780",
+            .buses = {Bus::parallel},
+            .glass = accepted_glass(),
+            .waits = {.instruction = true, .clear = true},
+            .capabilities = {.font_pages = 1, .blink = Blink::cursor_cell, .four_bit = true},
+            .causes = cause_hints(),
+            .driver = make_driver<Hd44780, hal::RegisterBus>};
+}
+
 void Hd44780::transmit(hal::Register target, std::uint8_t byte) {
     if (!four_bit_) {
         bus_.write(target, byte);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "hal/buses/parallel_bus.hpp"
 #include "modules/controllers/character_controller.hpp"
 #include "modules/controllers/read_check.hpp"
 
@@ -10,7 +9,9 @@ namespace lcdqa::modules {
 /// Checked against the datasheets and the virtual bench, not against a chip.
 class Hd44780 final : public CharacterController {
 public:
-    Hd44780(hal::ParallelBus& bus, const Module& module) : CharacterController(bus, module), bus_(bus) {}
+    static ControllerType type();
+
+    Hd44780(hal::RegisterBus& bus, const Module& module) : CharacterController(bus, module), bus_(bus) {}
 
     void initialise() override;
     void show(const Pattern& pattern) override;
@@ -25,7 +26,7 @@ private:
     std::vector<std::uint8_t> bytes_read();
     void use_four_bits(bool four_bit);
 
-    hal::ParallelBus& bus_;
+    hal::RegisterBus& bus_;
     bool four_bit_ = false;
     Cell cursor_;
 };

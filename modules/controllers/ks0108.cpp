@@ -23,8 +23,26 @@ constexpr std::uint8_t undriven_bus = 0xFF;
 
 }  // namespace
 
-Ks0108::Ks0108(hal::ParallelBus& bus, const Module& module) : bus_(bus), module_(module) {
-    const bool left_has_cs1_high = module.controller.cs1_is_left == module.controller.select_active_high;
+ControllerType Ks0108::type() {
+    const auto suits = [](const Geometry& glass) {
+        return glass.layout == Layout::graphic && glass.columns == 128 && glass.rows == 64 && glass.commons == 64;
+    };
+    return {
+        .kind = "ks0108",
+        .buses = {Bus::parallel},
+        .pins = {Signal::cs1, Signal::cs2, Signal::rst},
+        .glass = {"graphic glass of 128 x 64 dots with 64 commons", suits},
+        .options = {ControllerOption::flag("select_active_high", true), ControllerOption::flag("cs1_is_left", true)},
+        .waits = {.reset = true, .instruction = true},
+        .capabilities = {.start_lines = 8 * pages},
+        // A byte is one column of a page.
+        .causes = {.outputs_per_chip = columns, .data_line_of = [](Element element) { return element.row % 8; }},
+        .driver = make_driver<Ks0108, hal::RegisterBus>};
+}
+
+Ks0108::Ks0108(hal::RegisterBus& bus, const Module& module) : bus_(bus), module_(module) {
+    const bool left_has_cs1_high =
+        module.controller.flag("cs1_is_left") == module.controller.flag("select_active_high");
     chips_.push_back({.name = "left", .selects = {left_has_cs1_high, !left_has_cs1_high}});
     if (module.geometry.columns > columns) {
         chips_.push_back({.name = "right", .selects = {!left_has_cs1_high, left_has_cs1_high}});
@@ -33,13 +51,15 @@ Ks0108::Ks0108(hal::ParallelBus& bus, const Module& module) : bus_(bus), module_
 
 void Ks0108::write(Chip& chip, hal::Register target, int byte) {
     bus_.wait_until(chip.ready);
-    bus_.write(target, static_cast<std::uint8_t>(byte), chip.selects);
+    bus_.select(chip.selects);
+    bus_.write(target, static_cast<std::uint8_t>(byte));
     chip.ready = bus_.time() + module_.controller.waits.instruction;
 }
 
 void Ks0108::read(Chip& chip, hal::Register source) {
     bus_.wait_until(chip.ready);
-    bus_.read(source, chip.selects);
+    bus_.select(chip.selects);
+    bus_.read(source);
     if (source == hal::Register::data) {
         chip.ready = bus_.time() + module_.controller.waits.instruction;
     }

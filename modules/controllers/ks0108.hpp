@@ -6,10 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "hal/buses/parallel_bus.hpp"
-#include "modules/controllers/controller.hpp"
+#include "hal/buses/register_bus.hpp"
+#include "modules/controllers/controller_type.hpp"
 #include "modules/controllers/read_check.hpp"
-#include "modules/module.hpp"
 
 namespace lcdqa::modules {
 
@@ -18,7 +17,9 @@ namespace lcdqa::modules {
 /// Checked against the datasheets and the virtual bench, not against a chip.
 class Ks0108 final : public Controller {
 public:
-    Ks0108(hal::ParallelBus& bus, const Module& module);
+    static ControllerType type();
+
+    Ks0108(hal::RegisterBus& bus, const Module& module);
 
     void initialise() override;
     void show(const Pattern& pattern) override;
@@ -45,7 +46,7 @@ private:
     void write_page(int page);
     void read_page(int page, ReadCheck& check);
 
-    hal::ParallelBus& bus_;
+    hal::RegisterBus& bus_;
     const Module& module_;
     std::vector<Chip> chips_;  ///< From the left.
 };

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "modules/controllers/controllers.hpp"
+
 namespace lcdqa::modules {
 namespace {
 
@@ -13,8 +15,8 @@ bool content_fits(const Bitmap& bitmap, const Module& module) {
 
 bool content_fits(const RomText& text, const Module& module) {
     const Geometry& glass = module.geometry;
-    return glass.layout == Layout::character && text.page >= 0 && text.page < module.controller.font_pages &&
-           std::ssize(text.lines) == glass.lines() &&
+    return glass.layout == Layout::character && text.page >= 0 &&
+           text.page < controller_type(module).capabilities.font_pages && std::ssize(text.lines) == glass.lines() &&
            std::ranges::all_of(
                text.lines, [&](const auto& line) { return std::ssize(line) == glass.characters_per_line(); });
 }
@@ -32,16 +34,16 @@ void require_fit(const Pattern& pattern, const Module& module) {
             throw common::InputError(fmt::format("{} cannot show \"{}\": {}", module.name, pattern.name, cause));
         }
     };
-    const ControllerKind kind = module.controller.kind;
+    const Capabilities& can = controller_type(module).capabilities;
     require(std::visit([&](const auto& content) { return content_fits(content, module); }, pattern.content),
             "it was made for another glass or font");
     require(!pattern.cursor || cursor_fits(*pattern.cursor, module.geometry), "it has no such cell for the cursor");
-    require(!pattern.blink || kind == ControllerKind::pcf8576 || (kind == ControllerKind::hd44780 && pattern.cursor),
-            "only a PCF8576, or an HD44780 at its cursor, can blink");
-    require(pattern.start_line == 0 ||
-                (kind == ControllerKind::ks0108 && pattern.start_line > 0 && pattern.start_line < 64),
-            "only a KS0108 has a start line, from 0 to 63");
-    require(!pattern.four_bit || kind == ControllerKind::hd44780, "only an HD44780 has a 4-bit bus");
+    require(!pattern.blink || can.blink != Blink::none, "its controller cannot blink");
+    require(!pattern.blink || can.blink != Blink::cursor_cell || pattern.cursor,
+            "its controller can blink only at the cursor");
+    require(pattern.start_line == 0 || (pattern.start_line > 0 && pattern.start_line < can.start_lines),
+            "its controller has no such start line");
+    require(!pattern.four_bit || can.four_bit, "its controller has no 4-bit bus");
 }
 
 }  // namespace lcdqa::modules

@@ -36,6 +36,20 @@ std::vector<std::uint8_t> encode(const Bitmap& bitmap) {
 
 }  // namespace
 
+ControllerType Pcf8576::type() {
+    const auto suits = [](const Geometry& glass) {
+        return glass.layout == Layout::segment && glass.commons == pcf8576::backplanes;
+    };
+    return {.kind = "pcf8576",
+            .buses = {Bus::i2c},
+            .glass = {"segment glass with 4 commons", suits},
+            .options = {{"i2c_address", 0x38, 0x39}, {"subaddress", 0, 7}},
+            // The oscillator may be a quarter slower than the nominal 2 Hz.
+            .capabilities = {.blink = Blink::whole_display, .blink_cycle = std::chrono::milliseconds(700)},
+            .causes = {.outputs_per_chip = pcf8576::segment_outputs},
+            .driver = make_driver<Pcf8576, hal::I2cBus>};
+}
+
 Pcf8576::Pcf8576(hal::I2cBus& bus, common::Clock& clock, const Module& module)
     : bus_(bus), clock_(clock), module_(module) {}
 
@@ -53,7 +67,7 @@ void Pcf8576::show(const Pattern& pattern) {
     std::vector<std::uint8_t> bytes{
         command(pcf8576::mode_set | (pattern.display_on ? pcf8576::display_enable : 0)),
         // Filling the RAM moves the subaddress counter on to the next chip, so every frame sets it again.
-        command(pcf8576::device_select | module_.controller.subaddress),
+        command(pcf8576::device_select | module_.controller.option("subaddress")),
         command(pcf8576::blink | (pattern.blink ? pcf8576::blink_2_hz : 0)), pcf8576::load_data_pointer};
     if (wanted != std::exchange(ram_, {})) {
         bytes.insert(bytes.end(), wanted.begin(), wanted.end());
@@ -64,18 +78,18 @@ void Pcf8576::show(const Pattern& pattern) {
 
 void Pcf8576::send(const std::vector<std::uint8_t>& bytes) {
     constexpr std::size_t address_and_commands = 5;
-    const ControllerSettings& settings = module_.controller;
-    bus_.transfer(settings.i2c_address, bytes);
+    const int address = module_.controller.option("i2c_address");
+    bus_.transfer(address, bytes);
     const hal::I2cOutcome outcome = bus_.run().back();
     if (!outcome.bus_free) {
         throw NoAnswer("the module holds SDA low");
     }
     if (outcome.acknowledged == 0) {
-        throw NoAnswer(fmt::format("the PCF8576 does not acknowledge its address 0x{:02X}", settings.i2c_address));
+        throw NoAnswer(fmt::format("the PCF8576 does not acknowledge its address 0x{:02X}", address));
     }
     if (!outcome.ok() && outcome.acknowledged == address_and_commands) {
-        throw NoAnswer(
-            fmt::format("the PCF8576 takes commands but no data: its subaddress may not be {}", settings.subaddress));
+        throw NoAnswer(fmt::format("the PCF8576 takes commands but no data: its subaddress may not be {}",
+                                   module_.controller.option("subaddress")));
     }
     if (!outcome.ok()) {
         throw NoAnswer(

@@ -4,8 +4,7 @@
 #include <vector>
 
 #include "hal/buses/i2c_bus.hpp"
-#include "modules/controllers/controller.hpp"
-#include "modules/module.hpp"
+#include "modules/controllers/controller_type.hpp"
 
 namespace lcdqa::modules {
 
@@ -13,6 +12,8 @@ namespace lcdqa::modules {
 /// acknowledge. Checked against the datasheets and the virtual bench, not against a chip.
 class Pcf8576 final : public Controller {
 public:
+    static ControllerType type();
+
     Pcf8576(hal::I2cBus& bus, common::Clock& clock, const Module& module);
 
     void initialise() override;

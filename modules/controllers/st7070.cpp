@@ -11,6 +11,18 @@ constexpr int normal_scan_direction = 0x40;
 
 }  // namespace
 
+ControllerType St7070::type() {
+    return {.kind = "st7070",
+            .buses = {Bus::serial},
+            .pins = {Signal::res},
+            .glass = accepted_glass(),
+            .options = {{"bias_resistors", 0, 3}},  // 0 is external, and 1 to 3 are internal.
+            .waits = {.reset = true, .instruction = true, .clear = true},
+            .capabilities = {.font_pages = 2},  // The HD44780's blink bit chooses the page.
+            .causes = cause_hints(),
+            .driver = make_driver<St7070, hal::RegisterBus>};
+}
+
 void St7070::initialise() {
     const ControllerSettings& settings = module().controller;
     bus_.wait(settings.waits.power_on);
@@ -21,8 +33,8 @@ void St7070::initialise() {
 
     command(function_set());
     command(function_set() | st7070::ext);
-    if (settings.bias_resistors != 0) {
-        command(st7070::bias_resistor_select | settings.bias_resistors);
+    if (const int resistors = settings.option("bias_resistors"); resistors != 0) {
+        command(st7070::bias_resistor_select | resistors);
     }
     command(st7070::normal_scan_direction);
     command(function_set());

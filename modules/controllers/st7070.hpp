@@ -1,6 +1,5 @@
 #pragma once
 
-#include "hal/buses/serial_bus.hpp"
 #include "modules/controllers/character_controller.hpp"
 
 namespace lcdqa::modules {
@@ -9,7 +8,9 @@ namespace lcdqa::modules {
 /// Checked against the module's specification and the virtual bench, not against a chip.
 class St7070 final : public CharacterController {
 public:
-    St7070(hal::SerialBus& bus, const Module& module) : CharacterController(bus, module), bus_(bus) {}
+    static ControllerType type();
+
+    St7070(hal::RegisterBus& bus, const Module& module) : CharacterController(bus, module), bus_(bus) {}
 
     void initialise() override;
     void show(const Pattern& pattern) override;
@@ -18,7 +19,7 @@ public:
 private:
     void transmit(hal::Register target, std::uint8_t byte) override { bus_.write(target, byte); }
 
-    hal::SerialBus& bus_;
+    hal::RegisterBus& bus_;
     int page_ = 0;
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "modules/controllers/controllers.hpp"
 #include "modules/file/sections.hpp"
 
 namespace lcdqa::modules::file {
@@ -34,55 +35,68 @@ ParallelTiming parallel_timing(const common::TomlTable& table) {
             time("address_hold_ns"), time("data_setup_ns"),  time("data_hold_ns"),  time("read_delay_ns")};
 }
 
-Waits waits_of(const common::TomlTable& table, ControllerKind kind) {
-    using enum ControllerKind;
+Waits waits_of(const common::TomlTable& table, WaitsNeeded needed) {
     Waits waits{.power_on = wait_ms(table, "power_on_ms")};
-    if (kind == st7070 || kind == ks0108) {
+    if (needed.reset) {
         waits.reset_low = wait_ms(table, "reset_low_ms");
         waits.reset_recovery = wait_ms(table, "reset_recovery_ms");
     }
-    if (kind != pcf8576) {
+    if (needed.instruction) {
         waits.instruction = common::from_seconds(table.number("instruction_us", {1, 10000}) * 1e-6);
     }
-    if (kind == st7070 || kind == hd44780) {
+    if (needed.clear) {
         waits.clear = wait_ms(table, "clear_ms");
     }
     return waits;
 }
 
-/// What the controller's driver can draw on, when `glass` is not that.
-std::optional<std::string_view> glass_needed(ControllerKind kind, const Geometry& glass) {
-    if (kind == ControllerKind::pcf8576) {
-        const bool suits = glass.layout == Layout::segment && glass.commons == 4;
-        return suits ? std::nullopt : std::optional("segment glass with 4 commons");
+const ControllerType& read_type(const common::TomlTable& table) {
+    const std::string kind = table.text("kind");
+    std::vector<std::string> known;
+    for (const ControllerType& type : controller_types()) {
+        if (common::equal_ignoring_case(type.kind, kind)) {
+            return type;
+        }
+        known.emplace_back(type.kind);
     }
-    if (kind == ControllerKind::ks0108) {
-        const bool suits =
-            glass.layout == Layout::graphic && glass.columns == 128 && glass.rows == 64 && glass.commons == 64;
-        return suits ? std::nullopt : std::optional("graphic glass of 128 x 64 dots with 64 commons");
-    }
-    const bool suits =
-        glass.layout == Layout::character && glass.commons == 16 && glass.lines() * glass.characters_per_line() <= 80;
-    return suits ? std::nullopt : std::optional("2 or 4 lines of characters, 80 at most, with 16 commons");
+    table.refuse("kind", fmt::format("\"{}\" is not one of {}", kind, common::join(known, ", ")));
 }
 
-std::vector<Signal> pins_needed(const Module& module) {
+/// Reads which bus is used, with its timing and width, and returns the pins that it needs.
+std::vector<Signal> read_bus(const common::TomlTable& table, const ControllerType& type, ControllerSettings& settings) {
     using enum Signal;
-    switch (module.controller.kind) {
-        case ControllerKind::pcf8576: return {vss, vdd, scl, sda};
-        case ControllerKind::st7070: return {vss, vdd, res, si, scl, cs, rs};
-        case ControllerKind::ks0108:
-            return {vss, vdd, rs, rw, e, db0, db1, db2, db3, db4, db5, db6, db7, cs1, cs2, rst};
-        case ControllerKind::hd44780: break;
+    settings.bus = table.choice_or("bus", type.buses.front());
+    if (std::ranges::find(type.buses, settings.bus) == type.buses.end()) {
+        std::vector<std::string> buses;
+        std::ranges::transform(type.buses, std::back_inserter(buses), common::name_of<Bus>);
+        table.refuse("bus", fmt::format("must be {} for the {} driver", common::join(buses, " or "), type.kind));
     }
-    std::vector<Signal> pins{vss, vdd, rs, rw, e, db4, db5, db6, db7};
-    if (module.controller.data_bits == 8) {
-        pins.insert(pins.end(), {db0, db1, db2, db3});
+    const common::TomlTable timing = table.table("timing");
+    switch (settings.bus) {
+        case Bus::i2c: settings.timing = i2c_timing(timing); return {scl, sda};
+        case Bus::serial: settings.timing = serial_timing(timing); return {si, scl, cs, rs};
+        case Bus::parallel: break;
     }
-    return pins;
+    settings.timing = parallel_timing(timing);
+    settings.data_bits = type.capabilities.four_bit ? table.integer("data_bits", 4, 8) : 8;
+    if (settings.data_bits == 4) {
+        return {rs, rw, e, db4, db5, db6, db7};
+    }
+    if (settings.data_bits != 8) {
+        table.refuse("data_bits", "must be 4 or 8");
+    }
+    return {rs, rw, e, db0, db1, db2, db3, db4, db5, db6, db7};
 }
 
-void read_pins(const common::TomlTable& root, Module& module) {
+int read_option(const common::TomlTable& table, const ControllerOption& option) {
+    if (option.is_flag) {
+        return table.flag_or(option.key, option.fallback == 1) ? 1 : 0;
+    }
+    return option.fallback ? table.integer_or(option.key, option.min, option.max, *option.fallback)
+                           : table.integer(option.key, option.min, option.max);
+}
+
+void read_pins(const common::TomlTable& root, std::vector<Signal> needed, Module& module) {
     for (const std::string& name : root.texts("pins")) {
         const auto signal = common::parse_named<Signal>(name, root.place("pins"));
         if (signal != Signal::nc && signal != Signal::vss && module.has_pin(signal)) {
@@ -90,7 +104,6 @@ void read_pins(const common::TomlTable& root, Module& module) {
         }
         module.pins.push_back(signal);
     }
-    std::vector<Signal> needed = pins_needed(module);
     for (int key = 0; key < module.key_count(); ++key) {
         needed.push_back(static_cast<Signal>(static_cast<int>(Signal::key1) + key));
     }
@@ -106,38 +119,19 @@ void read_pins(const common::TomlTable& root, Module& module) {
 void read_controller(const common::TomlTable& root, Module& module) {
     const common::TomlTable table = root.table("controller");
     ControllerSettings& settings = module.controller;
-    settings.kind = table.choice<ControllerKind>("kind");
-    if (const std::optional<std::string_view> needed = glass_needed(settings.kind, module.geometry)) {
-        table.refuse("kind", fmt::format("the {} driver needs {}", common::name_of(settings.kind), *needed));
+    const ControllerType& type = read_type(table);
+    settings.kind = type.kind;
+    if (!type.glass.suits(module.geometry)) {
+        table.refuse("kind", fmt::format("the {} driver needs {}", type.kind, type.glass.description));
     }
-    const common::TomlTable timing = table.table("timing");
-    switch (settings.kind) {
-        case ControllerKind::pcf8576:
-            settings.timing = i2c_timing(timing);
-            settings.i2c_address = table.integer("i2c_address", 0x38, 0x39);
-            settings.subaddress = table.integer("subaddress", 0, 7);
-            break;
-        case ControllerKind::st7070:
-            settings.timing = serial_timing(timing);
-            settings.bias_resistors = table.integer("bias_resistors", 0, 3);
-            settings.font_pages = 2;
-            break;
-        case ControllerKind::ks0108:
-            settings.timing = parallel_timing(timing);
-            settings.select_active_high = table.flag_or("select_active_high", true);
-            settings.cs1_is_left = table.flag_or("cs1_is_left", true);
-            break;
-        case ControllerKind::hd44780:
-            settings.timing = parallel_timing(timing);
-            settings.data_bits = table.integer("data_bits", 4, 8);
-            settings.font_pages = 1;
-            if (settings.data_bits % 4 != 0) {
-                table.refuse("data_bits", "must be 4 or 8");
-            }
-            break;
+    std::vector<Signal> pins{Signal::vss, Signal::vdd};
+    std::ranges::copy(read_bus(table, type, settings), std::back_inserter(pins));
+    std::ranges::copy(type.pins, std::back_inserter(pins));
+    for (const ControllerOption& option : type.options) {
+        settings.options.emplace(option.key, read_option(table, option));
     }
-    settings.waits = waits_of(table.table("waits"), settings.kind);
-    read_pins(root, module);
+    settings.waits = waits_of(table.table("waits"), type.waits);
+    read_pins(root, std::move(pins), module);
 }
 
 }  // namespace lcdqa::modules::file

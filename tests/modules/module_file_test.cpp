@@ -53,6 +53,10 @@ BOOST_AUTO_TEST_CASE(a_slip_is_refused_with_its_line_and_cause) {
              Slip{"width = 76.0", "width = 67.0", "cannot hold the dots"},
              Slip{"\"si\", ", "", "there is no \"si\""},
              Slip{"kind = \"st7070\"", "kind = \"ks0108\"", "needs graphic glass"},
+             Slip{"kind = \"st7070\"", "kind = \"st7071\"", "is not one of pcf8576, st7070"},
+             Slip{"kind = \"st7070\"", "bus = \"i2c\"\nkind = \"ST7070\"", "must be serial for the st7070 driver"},
+             Slip{"bias_resistors = 0", "bias_resistors = 4", "bias_resistors"},
+             Slip{"bias_resistors = 0", "subaddress = 0\nbias_resistors = 0", "subaddress"},
              Slip{"format = 1", "format = 2", "newer lcdqa"},
          }) {
         const std::string_view before = std::string_view(good).substr(0, good.find(slip.from));

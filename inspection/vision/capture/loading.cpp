@@ -6,6 +6,7 @@
 
 #include "common/image/image_file.hpp"
 #include "inspection/vision/capture/capture_folder.hpp"
+#include "modules/controllers/controllers.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -23,7 +24,7 @@ modules::Content fitted_content(const modules::Content& shows, const modules::Mo
                                 const std::string& place) {
     const modules::Geometry& glass = module.geometry;
     if (const auto* text = std::get_if<modules::RomText>(&shows)) {
-        if (text->page >= module.controller.font_pages) {
+        if (text->page >= modules::controller_type(module).capabilities.font_pages) {
             throw common::InputError(fmt::format("{}: {} has no such page of ROM characters", place, module.name));
         }
         const auto fills_line = [&glass](const auto& line) { return std::ssize(line) == glass.characters_per_line(); };

@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "modules/controllers/controllers.hpp"
+
 namespace lcdqa::inspection::elements {
 namespace {
 
@@ -97,18 +99,6 @@ private:
     std::vector<Group> groups_;
 };
 
-/// Segment outputs of one chip. Character controllers add to theirs with drivers of 40.
-int outputs_per_chip(modules::ControllerKind kind) {
-    return kind == modules::ControllerKind::ks0108 ? 64 : 40;
-}
-
-/// The data line that carries an element: a byte is a column of a graphic page, and a row of a character.
-int data_line_of(modules::Element element, modules::Layout layout) {
-    return layout == modules::Layout::graphic
-               ? element.row % 8
-               : modules::character_columns - 1 - element.column % modules::character_columns;
-}
-
 }  // namespace
 
 std::vector<Indices> common_lines(const modules::Geometry& geometry) {
@@ -137,15 +127,19 @@ std::vector<Group> group_by_cause(std::vector<bool> faulty, std::vector<bool> co
         return {};
     }
     CauseFinder finder(std::move(faulty), std::move(considered), geometry);
-    const auto chip_of = [&](modules::Element element) {
-        return geometry.segment_line_of(element) / outputs_per_chip(module.controller.kind);
-    };
-    if (const std::vector<Indices> chips = elements_by(geometry, chip_of); chips.size() > 1) {
-        finder.take_whole(chips, 0.95, Cause::dead_controller, "driver chip");
+    const modules::CauseHints& hints = modules::controller_type(module).causes;
+    // The margin allows for a few elements that are misjudged.
+    constexpr double nearly_all = 0.95;
+    if (hints.outputs_per_chip > 0) {
+        const auto chip_of = [&](modules::Element element) {
+            return geometry.segment_line_of(element) / hints.outputs_per_chip;
+        };
+        if (const std::vector<Indices> chips = elements_by(geometry, chip_of); chips.size() > 1) {
+            finder.take_whole(chips, nearly_all, Cause::dead_controller, "driver chip");
+        }
     }
-    if (module.has_pin(modules::Signal::db0)) {
-        const auto bit_of = [&geometry](modules::Element element) { return data_line_of(element, geometry.layout); };
-        finder.take_whole(elements_by(geometry, bit_of), 0.95, Cause::data_line, "data line");
+    if (hints.data_line_of != nullptr && module.has_pin(modules::Signal::db0)) {
+        finder.take_whole(elements_by(geometry, hints.data_line_of), nearly_all, Cause::data_line, "data line");
     }
     // Not all, since a track may break part of the way along.
     constexpr double most_of_a_line = 0.75;

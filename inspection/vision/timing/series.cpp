@@ -9,6 +9,7 @@
 #include "inspection/criteria/judge.hpp"
 #include "inspection/vision/timing/response.hpp"
 #include "inspection/vision/timing/zones.hpp"
+#include "modules/controllers/controllers.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -177,9 +178,7 @@ common::Duration series_length(SeriesKind kind, const modules::Module& module) {
     switch (kind) {
         // A whole cycle of the slowest flicker that is seen as flicker, about 5 Hz.
         case SeriesKind::steady: return milliseconds(200);
-        // A whole cycle on the slowest oscillator: 2 Hz less a quarter, or 204,800 clocks at 190 kHz.
-        case SeriesKind::blink:
-            return milliseconds(module.controller.kind == modules::ControllerKind::pcf8576 ? 700 : 1100);
+        case SeriesKind::blink: return modules::controller_type(module).capabilities.blink_cycle;
         case SeriesKind::rise:
         case SeriesKind::fall: break;
     }

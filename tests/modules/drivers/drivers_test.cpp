@@ -1,5 +1,7 @@
 #include <boost/test/unit_test.hpp>
 
+#include "hal/buses/parallel_bus.hpp"
+#include "hal/buses/serial_bus.hpp"
 #include "modules/controllers/hd44780.hpp"
 #include "modules/controllers/ks0108.hpp"
 #include "modules/controllers/pcf8576.hpp"
@@ -52,8 +54,8 @@ BOOST_FIXTURE_TEST_CASE(pcf8576_fills_two_outputs_a_byte_with_backplane_0_first,
 }
 
 BOOST_FIXTURE_TEST_CASE(pcf8576_takes_its_straps_from_the_module_and_blinks_by_command_alone, Segments) {
-    module.controller.i2c_address = 0x39;
-    module.controller.subaddress = 5;
+    module.controller.options.at("i2c_address") = 0x39;
+    module.controller.options.at("subaddress") = 5;
     driver.initialise();
     port.take_i2c();
     Pattern blinking = dots({});
@@ -91,7 +93,7 @@ BOOST_FIXTURE_TEST_CASE(st7070_starts_up_and_leaves_ext_off, FourWire) {
     BOOST_CHECK(start.least_gap() >= 53us);
     BOOST_CHECK(start.gap_after(5) >= 2160us);
 
-    module.controller.bias_resistors = 2;
+    module.controller.options.at("bias_resistors") = 2;
     driver.initialise();
     BOOST_TEST(cycles().text().starts_with("i38 i3C i06 i40 i38"));
 }
@@ -196,7 +198,7 @@ BOOST_FIXTURE_TEST_CASE(a_pattern_that_cannot_be_shown_sends_nothing, Characters
                         "9 different cells, and CGRAM holds 8"));
     BOOST_TEST(contains(refusal({.content = Bitmap(64, 128)}), "another glass"));
     BOOST_TEST(contains(refusal({.content = Bitmap(16, 40), .cursor = Cell{2, 0}}), "no such cell"));
-    BOOST_TEST(contains(refusal({.content = Bitmap(16, 40), .start_line = 1}), "only a KS0108"));
+    BOOST_TEST(contains(refusal({.content = Bitmap(16, 40), .start_line = 1}), "no such start line"));
     bus.finish();
     BOOST_TEST(cycles().text().empty());
 }
@@ -233,8 +235,8 @@ BOOST_FIXTURE_TEST_CASE(ks0108_puts_db0_at_the_top_of_a_page_and_a_frame_in_one_
 
 BOOST_FIXTURE_TEST_CASE(ks0108_selects_follow_the_module_file, Graphics) {
     const auto left_half = [&](bool active_high, bool cs1_is_left) {
-        module.controller.select_active_high = active_high;
-        module.controller.cs1_is_left = cs1_is_left;
+        module.controller.options.at("select_active_high") = active_high ? 1 : 0;
+        module.controller.options.at("cs1_is_left") = cs1_is_left ? 1 : 0;
         Ks0108(bus, module).show(dots({{0, 0}}));
         return contains(cycles().of(cs1).text(), "d01") ? cs1 : cs2;
     };

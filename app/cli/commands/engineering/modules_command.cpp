@@ -50,7 +50,7 @@ nlohmann::ordered_json module_summary(const modules::Module& module) {
             {"rows", module.geometry.rows},
             {"columns", module.geometry.columns},
             {"polarity", common::name_of(module.optical.polarity)},
-            {"controller", common::name_of(module.controller.kind)}};
+            {"controller", module.controller.kind}};
 }
 
 Exit list_modules(const Context& context) {
@@ -59,7 +59,7 @@ Exit list_modules(const Context& context) {
     for (const std::string& name : modules::module_names()) {
         const modules::Module module = modules::load_module(name);
         listed.push_back(module_summary(module));
-        rows.push_back({module.name, common::name_of(module.controller.kind), module.description});
+        rows.push_back({module.name, module.controller.kind, module.description});
     }
     if (context.json) {
         print_json({{"modules", listed}});
@@ -103,8 +103,8 @@ Exit show_module(const std::string& name, const Context& context) {
         return Exit::done;
     }
     print_line(fmt::format("{}: {}\nController:    {}\nViewing area:  {:g} x {:g} mm ({}), judged by {}", module.name,
-                           module.description, common::name_of(module.controller.kind), view.width.value,
-                           view.height.value, common::name_of(module.size_class), module.criteria));
+                           module.description, module.controller.kind, view.width.value, view.height.value,
+                           common::name_of(module.size_class), module.criteria));
     print_line(
         fmt::format("Pins from 1:   {}\nFull plan:     {}\n", common::join(pins, " "), common::join(patterns, " ")));
     print_table(rows);
