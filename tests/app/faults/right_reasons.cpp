@@ -95,6 +95,8 @@ const std::map<std::string, bool (*)(Seen)> unit_reasons{
     {"open-com", [](Seen e) { return e.fails_only_on(Cause::open_common); }},
     {"short-seg", [](Seen e) { return e.fails_only_on(Cause::shorted_segment_lines); }},
     {"spot", [](Seen e) { return e.places_mark(DefectKind::spot, e.truth.spots[0].centre); }},
+    // Nobody wipes it here.
+    {"dust", [](Seen e) { return e.places_mark(DefectKind::spot, e.truth.dust[0].centre); }},
     {"pinhole", [](Seen e) { return e.fails_only_on([](const Defect& d) { return d.kind == DefectKind::spot; }); }},
     {"line", [](Seen e) { return e.places_mark(DefectKind::line, e.truth.scratches[0].centre); }},
     {"contrast", [](Seen e) { return e.out_of_limits("contrast_ratio", e.truth.contrast->value, 0.15); }},
