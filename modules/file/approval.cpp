@@ -1,6 +1,6 @@
-#include <algorithm>
+#include "modules/file/approval.hpp"
 
-#include "modules/file/sections.hpp"
+#include <algorithm>
 
 namespace lcdqa::modules::file {
 namespace {

@@ -1,9 +1,10 @@
+#include "modules/file/controller.hpp"
+
 #include <algorithm>
 
 #include <fmt/core.h>
 
 #include "modules/controllers/controllers.hpp"
-#include "modules/file/sections.hpp"
 
 namespace lcdqa::modules::file {
 namespace {

@@ -1,8 +1,8 @@
+#include "modules/file/limits.hpp"
+
 #include <algorithm>
 
 #include <fmt/core.h>
-
-#include "modules/file/sections.hpp"
 
 namespace lcdqa::modules::file {
 namespace {

@@ -1,8 +1,8 @@
+#include "modules/file/mechanics.hpp"
+
 #include <cmath>
 
 #include <fmt/core.h>
-
-#include "modules/file/sections.hpp"
 
 namespace lcdqa::modules::file {
 namespace {

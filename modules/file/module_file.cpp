@@ -4,7 +4,10 @@
 
 #include "common/paths.hpp"
 #include "common/text/toml.hpp"
-#include "modules/file/sections.hpp"
+#include "modules/file/approval.hpp"
+#include "modules/file/controller.hpp"
+#include "modules/file/limits.hpp"
+#include "modules/file/mechanics.hpp"
 #include "modules/part_number.hpp"
 
 namespace lcdqa::modules {
