@@ -15,7 +15,7 @@
 namespace lcdqa::app {
 namespace {
 
-namespace calibration = inspection::calibrating;
+namespace calibration = inspection::calibration;
 
 /// Puts the camera's exposure back on every way out.
 class BorrowedExposure {
