@@ -42,7 +42,9 @@ public:
 
 private:
     static constexpr Value full_scale = std::numeric_limits<Value>::max();
-    static constexpr int hot_level = 65535 / 4;
+    /// A pixel that reads a quarter of full scale in the dark would saturate under normal light.
+    static constexpr int hot_level = Calibration::dark_full_scale / 4;
+    /// A pixel with less than an eighth of the typical response would need so much gain that it shows mostly noise.
     static constexpr int dead_level = Calibration::flat_unity / 8;
 
     /// An absent part is one row that serves for all.
@@ -58,7 +60,7 @@ private:
         auto* light = light_row.ptr<float>();
         const int channels = frame_.channels();
         for (int x = 0, i = 0; x < frame_.cols; ++x) {
-            const float offset = static_cast<float>(dark[x]) * (1.0F / 65535);
+            const float offset = static_cast<float>(dark[x]) * (1.0F / Calibration::dark_full_scale);
             const float gain = Calibration::flat_unity / static_cast<float>(std::max<int>(flat[x], dead_level));
             for (int channel = 0; channel < channels; ++channel, ++i) {
                 light[i] = in[i] == full_scale ? 1 : std::clamp((table_[in[i]] - offset) * gain, 0.0F, 1.0F);

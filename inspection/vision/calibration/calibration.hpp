@@ -36,7 +36,10 @@ struct Calibration {
     common::Timestamp dark_taken;
     common::Timestamp flat_taken;
 
+    /// In 16 bits, this leaves room for a pixel with four times the typical response.
     static constexpr int flat_unity = 1 << 14;
+    /// The value in `dark` that stands for full scale.
+    static constexpr int dark_full_scale = 65535;
 
     /// Throws a StationFault (calibration) unless `frame` has the size that was calibrated.
     void require_fits(const common::Image& frame) const;

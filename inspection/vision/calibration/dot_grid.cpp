@@ -20,15 +20,31 @@ struct Blob {
 
 /// The light as a share of its wide surroundings, so that one threshold serves under uneven lighting.
 cv::Mat evenly_lit(const cv::Mat& light) {
+    // The light is averaged on a coarse grid, which is quick. The bounds on its height matter only for frames of
+    // extreme shape.
+    constexpr int cells_across = 64;
+    constexpr int min_cells_down = 8;
+    constexpr int max_cells_down = 512;
+    // The blur must be wider than the target's dots, but narrow enough to follow uneven lighting.
+    constexpr double blur_cells = 5;
     cv::Mat surroundings;
-    cv::resize(light, surroundings, {64, std::clamp(64 * light.rows / light.cols, 8, 512)}, 0, 0, cv::INTER_AREA);
-    cv::GaussianBlur(surroundings, surroundings, {}, 5);
+    cv::resize(light, surroundings,
+               {cells_across, std::clamp(cells_across * light.rows / light.cols, min_cells_down, max_cells_down)}, 0, 0,
+               cv::INTER_AREA);
+    cv::GaussianBlur(surroundings, surroundings, {}, blur_cells);
     cv::resize(surroundings, surroundings, light.size(), 0, 0, cv::INTER_LINEAR);
     return light / cv::max(surroundings, 1e-4);
 }
 
 /// The round blobs of the size that covers most area: specks may outnumber the dots, but not outweigh them.
 std::vector<Blob> dot_blobs(const cv::Mat& ink, int margin) {
+    // A smaller blob is under four pixels across, which is too small to give an exact centre.
+    constexpr int min_area_px = 12;
+    // A disc fills the circle around it. This share allows for tilt and rough edges, but not for two joined dots.
+    constexpr double min_fill = 0.65;
+    // Perspective and the threshold change a dot's area a little. A blob outside these bounds is a speck or a smudge.
+    constexpr double min_area_share = 0.5;
+    constexpr double max_area_share = 1.6;
     cv::Mat labels;
     cv::Mat stats;
     cv::Mat centres;
@@ -41,7 +57,7 @@ std::vector<Blob> dot_blobs(const cv::Mat& ink, int margin) {
         const Blob blob{{stat[0], stat[1], stat[2], stat[3]}, stat[cv::CC_STAT_AREA]};
         const double side = std::max(blob.box.width, blob.box.height);
         const double fill = blob.area / (std::numbers::pi / 4 * side * side);
-        if (blob.area >= 12 && fill > 0.65 && (blob.box & inside) == blob.box) {
+        if (blob.area >= min_area_px && fill > min_fill && (blob.box & inside) == blob.box) {
             blobs.push_back(blob);
             area_left += blob.area / 2.0;
         }
@@ -52,14 +68,21 @@ std::vector<Blob> dot_blobs(const cv::Mat& ink, int margin) {
         typical = blob->area;
         area_left -= typical;
     }
-    std::erase_if(blobs, [&](const Blob& blob) { return blob.area < 0.5 * typical || blob.area > 1.6 * typical; });
+    std::erase_if(blobs, [&](const Blob& blob) {
+        return blob.area < min_area_share * typical || blob.area > max_area_share * typical;
+    });
     return blobs;
 }
 
 /// Sorted by x.
 std::vector<cv::Point2d> dot_centres(const cv::Mat& light) {
+    // This many pixels around each dot are included, because they hold its blurred edge.
     constexpr int margin = 2;
+    // This puts the mean light in the middle of the 8 bits that Otsu's threshold needs.
     constexpr double levels = 128;
+    // Only this middle share of the range from black to white counts as edge. The rest is taken as fully black or
+    // white, which removes the grain of the paper and the toner.
+    constexpr double edge_share = 0.7;
     const cv::Mat even = evenly_lit(light);
     cv::Mat ink;
     even.convertTo(ink, CV_8U, levels);
@@ -69,9 +92,8 @@ std::vector<cv::Point2d> dot_centres(const cv::Mat& light) {
 
     std::vector<cv::Point2d> centres;
     for (const Blob& blob : dot_blobs(ink, margin)) {
-        // Only the edge is weighed by its grey level: the grain of the paper and of the toner is cut off.
         const cv::Rect box = blob.box + cv::Point(-margin, -margin) + cv::Size(2 * margin, 2 * margin);
-        const cv::Mat cover = 0.5 + ((black + white) / 2 - even(box)) / (0.7 * (white - black));
+        const cv::Mat cover = 0.5 + ((black + white) / 2 - even(box)) / (edge_share * (white - black));
         const cv::Moments moments = cv::moments(cv::min(cv::max(cover, 0), 1));
         if (moments.m00 > 0) {
             centres.emplace_back(box.x + moments.m10 / moments.m00, box.y + moments.m01 / moments.m00);
@@ -98,6 +120,9 @@ std::vector<GridDot> grid_from(const std::vector<cv::Point2d>& centres, std::siz
         cv::Vec2i place;
         std::array<cv::Point2d, 2> steps;
     };
+    // The next dot must lie within this share of a step from its expected place. Distortion changes the step by far
+    // less, and a wider search would accept stray blobs.
+    constexpr double search_share = 0.2;
     cv::Point2d across(1e9, 0);
     for (const cv::Point2d& other : centres) {
         const cv::Point2d step = other - centres[seed];
@@ -113,7 +138,7 @@ std::vector<GridDot> grid_from(const std::vector<cv::Point2d>& centres, std::siz
         for (const int axis : {0, 1}) {
             for (const int sign : {1, -1}) {
                 const cv::Point2d step = from.steps[axis];
-                const auto found = dot_near(centres, here + step * sign, 0.2 * cv::norm(step));
+                const auto found = dot_near(centres, here + step * sign, search_share * cv::norm(step));
                 if (found && reached.insert(*found).second) {
                     Visit next{*found, from.place, from.steps};
                     next.place[axis] += sign;
@@ -137,9 +162,13 @@ std::vector<GridDot> find_dot_grid(const FrameAverage& frames) {
     std::iota(seeds.begin(), seeds.end(), 0);
     std::ranges::sort(seeds, {}, [&](std::size_t dot) { return cv::norm(centres[dot] - middle); });
 
-    // A stray blob at or beside the first seed would set off the wrong way.
+    // A stray blob at or beside a seed gives a wrong first step, so several seeds are tried.
     std::vector<GridDot> best;
-    for (std::size_t i = 0; i < std::min<std::size_t>(seeds.size(), 12) && best.size() < centres.size() * 9 / 10; ++i) {
+    constexpr std::size_t max_seeds = 12;
+    // A grid with this share of the blobs is the target, so no further seed is needed.
+    constexpr std::size_t enough_percent = 90;
+    const std::size_t enough = centres.size() * enough_percent / 100;
+    for (std::size_t i = 0; i < std::min(seeds.size(), max_seeds) && best.size() < enough; ++i) {
         std::vector<GridDot> grid = grid_from(centres, seeds[i]);
         if (grid.size() > best.size()) {
             best = std::move(grid);

@@ -12,15 +12,22 @@
 namespace lcdqa::inspection::calibration {
 namespace {
 
+/// The mean of this many frames has about a third of one frame's noise, so it adds under 10 % to a unit's noise.
 constexpr int frames_for_little_noise = 8;
 
 /// Some 50 cells across, each the median of its surroundings: shading without dust or noise.
 cv::Mat coarse_shading(const cv::Mat& light) {
+    // The cells are small enough to follow the shading of the lens, and larger than the shadow of a speck of dust.
+    constexpr double cells_across = 48.0;
+    // A median over this many cells each way removes shadows up to two cells wide. OpenCV allows no larger median for
+    // floating-point images.
+    constexpr int median_cells = 5;
     cv::Mat coarse;
-    const double scale = 48.0 / std::max(light.cols, light.rows);
-    const cv::Size size(std::max(5, cvRound(light.cols * scale)), std::max(5, cvRound(light.rows * scale)));
+    const double scale = cells_across / std::max(light.cols, light.rows);
+    const cv::Size size(std::max(median_cells, cvRound(light.cols * scale)),
+                        std::max(median_cells, cvRound(light.rows * scale)));
     cv::resize(light, coarse, size, 0, 0, cv::INTER_AREA);
-    cv::medianBlur(coarse, coarse, 5);
+    cv::medianBlur(coarse, coarse, median_cells);
     return coarse;
 }
 
@@ -53,17 +60,30 @@ Patches patches_of(const cv::Mat& mask, int least_area) {
 
 /// `detail` is the light as a share of the shading. Refuses what a flat cannot undo, and warns of the rest.
 void judge_dust(const cv::Mat& detail, std::vector<std::string>& warnings) {
+    // A mean over this many pixels each way cuts the noise to a fifth, so that faint shadows can be seen.
+    constexpr int smoothing_px = 5;
+    // Dust is faint or small. Detail that is this deep, over this share of the view, is an object under the camera.
+    constexpr double pattern_depth = 0.15;
+    constexpr double max_pattern_area_share = 0.03;
+    // Where less than this share of the light arrives, the correction would multiply the noise by more than 2.5.
+    constexpr double blocked_below = 0.4;
+    // A patch of up to four pixels, such as a few dead ones, is accepted.
+    constexpr int min_blocked_area_px = 5;
+    // A shadow of 5 % is well above the smoothed noise. It must be as large as the smoothing window.
+    constexpr double dust_below = 0.95;
+    constexpr int min_dust_area_px = 25;
     cv::Mat smooth;
-    cv::blur(detail, smooth, {5, 5});
-    if (cv::countNonZero(cv::abs(smooth - 1) > 0.15) > 0.03 * static_cast<double>(detail.total())) {
+    cv::blur(detail, smooth, {smoothing_px, smoothing_px});
+    if (cv::countNonZero(cv::abs(smooth - 1) > pattern_depth) >
+        max_pattern_area_share * static_cast<double>(detail.total())) {
         refuse("the flat shows a pattern", "take the target or the unit away, and fill the view with even light");
     }
     // Single dead pixels are filled in from their neighbours, but a defect could hide behind more.
-    if (const Patches blind = patches_of(detail < 0.4, 5); blind.count > 0) {
+    if (const Patches blind = patches_of(detail < blocked_below, min_blocked_area_px); blind.count > 0) {
         refuse(fmt::format("dirt blocks the view at pixel {}, {}", blind.largest.x, blind.largest.y),
                "clean the sensor's window and the diffuser");
     }
-    if (const Patches dust = patches_of(smooth < 0.95, 25); dust.count > 0) {
+    if (const Patches dust = patches_of(smooth < dust_below, min_dust_area_px); dust.count > 0) {
         warnings.push_back(
             fmt::format("dust casts {} shadow{}, the largest at pixel {}, {}: the flat cancels dust until it moves",
                         dust.count, dust.count == 1 ? "" : "s", dust.largest.x, dust.largest.y));
@@ -89,33 +109,42 @@ MeasuredField measure_dark(const FrameAverage& frames) {
     double lowest = 0;
     double highest = 0;
     cv::minMaxLoc(coarse_shading(light), &lowest, &highest);
-    // A camera's black level may be well above zero, but it is even.
-    if (highest > 0.1 || highest - lowest > 0.02) {
+    // A camera's black level may be well above zero, but it is even. A higher level or a larger spread, as shares of
+    // full scale, means that light is leaking in.
+    constexpr double max_black_level = 0.1;
+    constexpr double max_black_spread = 0.02;
+    if (highest > max_black_level || highest - lowest > max_black_spread) {
         refuse(fmt::format("the dark frames hold light, up to {:.0f} % of full scale", 100 * highest), "cap the lens");
     }
-    return stored_field(light, 65535, frames);
+    return stored_field(light, Calibration::dark_full_scale, frames);
 }
 
 MeasuredField measure_flat(const FrameAverage& frames, const common::Image& dark) {
-    if (frames.saturated() > 0.001) {
+    // A saturated pixel does not show its response. This share allows for a few hot pixels.
+    constexpr double max_saturated_share = 0.001;
+    if (frames.saturated() > max_saturated_share) {
         refuse(fmt::format("{:.1f} % of the flat is saturated", 100 * frames.saturated()),
                "dim the light, or shorten the exposure");
     }
     std::vector<float> values = frames.light();
     cv::Mat light(frames.height(), frames.width(), CV_32F, values.data());
     if (!dark.empty()) {
-        cv::addWeighted(light, 1, common::as_mat(dark), -1.0 / 65535, 0, light, CV_32F);
+        cv::addWeighted(light, 1, common::as_mat(dark), -1.0 / Calibration::dark_full_scale, 0, light, CV_32F);
     }
+    // In a dimmer flat, noise and errors in the dark level are too large a share of the light.
+    constexpr double min_flat_level = 0.1;
+    // A lens darkens the corners gradually. A larger loss more probably means that the light does not fill the view.
+    constexpr double min_darkest_share = 0.3;
     const cv::Mat coarse = coarse_shading(light);
     const double level = typical_level(coarse);
-    if (level < 0.1) {
+    if (level < min_flat_level) {
         refuse(fmt::format("the flat has only {:.0f} % of full scale", 100 * std::max(0.0, level)),
                "uncap the lens, and brighten the light or lengthen the exposure");
     }
     double lowest = 0;
     double highest = 0;
     cv::minMaxLoc(coarse, &lowest, &highest);
-    if (lowest < 0.3 * highest) {
+    if (lowest < min_darkest_share * highest) {
         refuse(fmt::format("part of the flat has only {:.0f} % of the brightest part's light",
                            100 * std::max(0.0, lowest) / highest),
                "fill the whole view with even light");

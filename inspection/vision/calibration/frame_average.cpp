@@ -19,7 +19,9 @@ void FrameAverage::add(const common::Image& frame) {
     if (count_ == 0) {
         width_ = frame.width;
         height_ = frame.height;
-        if (std::min(width_, height_) < 64) {
+        // A smaller frame is a preview or a wrong setting. It cannot show the target's dots or the shading.
+        constexpr int min_side_px = 64;
+        if (std::min(width_, height_) < min_side_px) {
             refuse(fmt::format("the frame has only {} x {} pixels", width_, height_), "use the camera's full frames");
         }
         const std::size_t pixels = static_cast<std::size_t>(width_) * height_;
@@ -49,7 +51,9 @@ void FrameAverage::add(const common::Image& frame) {
 }
 
 std::vector<float> FrameAverage::light() const {
-    const bool trim = count_ >= 5;
+    // Two values are dropped. With fewer frames, too few would be left to average the noise.
+    constexpr int min_frames_to_trim = 5;
+    const bool trim = count_ >= min_frames_to_trim;
     const auto kept = static_cast<float>(trim ? count_ - 2 : count_);
     std::vector<float> mean(sum_.size());
     for (std::size_t i = 0; i < mean.size(); ++i) {

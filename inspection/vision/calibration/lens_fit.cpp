@@ -12,6 +12,7 @@
 namespace lcdqa::inspection::calibration {
 namespace {
 
+/// A grid of 6 x 6 gives eight coordinates for each of the model's nine terms, so that bad dots can be recognised.
 constexpr std::size_t least_target_dots = 36;
 
 /// A dot's place in the image, in half diagonals from the centre, and in the grid.
@@ -40,10 +41,15 @@ struct LensModel {
 
 /// Gauss-Newton. From a start of zero, the first round finds the affine terms alone.
 LensModel fit_lens_model(const std::vector<Sighting>& dots) {
+    // The slopes are found with this change in each term. It is small against the terms, and large against rounding.
     constexpr double nudge = 1e-6;
+    // The model is almost linear, so it converges in a few rounds.
+    constexpr int rounds = 8;
+    // This keeps the equations solvable in the first round, when some terms have no effect yet.
+    constexpr double damping = 1e-9;
     LensModel model;
-    for (int round = 0; round < 8; ++round) {
-        cv::Matx<double, 9, 9> normal = cv::Matx<double, 9, 9>::eye() * 1e-9;
+    for (int round = 0; round < rounds; ++round) {
+        cv::Matx<double, 9, 9> normal = cv::Matx<double, 9, 9>::eye() * damping;
         LensModel::Terms pull;
         for (const Sighting& dot : dots) {
             const cv::Vec2d fitted = model.to_grid(dot.image);
@@ -69,29 +75,37 @@ void require_full_view(const std::vector<GridDot>& grid, int width, int height) 
         refuse(fmt::format("no grid of {} or more dots was found", least_target_dots),
                "lay the target under the camera, light it evenly without glare, and focus");
     }
+    // With a wider empty border, as a share of the view, too much of the distortion would be extrapolated.
+    constexpr double max_empty_border = 0.2;
     const auto [left, right] = std::ranges::minmax(grid, {}, [](const GridDot& dot) { return dot.centre.x; });
     const auto [top, bottom] = std::ranges::minmax(grid, {}, [](const GridDot& dot) { return dot.centre.y; });
     if (std::max({left.centre.x / width, 1 - right.centre.x / width, top.centre.y / height,
-                  1 - bottom.centre.y / height}) > 0.2) {
+                  1 - bottom.centre.y / height}) > max_empty_border) {
         refuse("the dots do not reach the edges of the view", "move the target until it fills the view");
     }
 }
 
 std::vector<std::string> lens_warnings(const LensModel& model, double residual_in_pitches) {
+    // One scale is stored for the whole view. Above this change, it is more than 1.5 % wrong at the corners.
+    constexpr double max_scale_change = 0.03;
+    // Camera pixels are square, so a stretch comes from the printer or from tilt. Half of it goes into the scale.
+    constexpr double max_stretch = 0.01;
+    // This is in dot pitches. A looser fit is still usable, but suggests a bent or badly printed target.
+    constexpr double max_good_residual = 0.012;
     std::vector<std::string> warnings;
     // Scale goes with the square of the denominator along the tilt, which spans two half diagonals.
-    if (const double change = 4 * cv::norm(model.keystone()); change > 0.03) {
+    if (const double change = 4 * cv::norm(model.keystone()); change > max_scale_change) {
         warnings.push_back(fmt::format(
             "the scale changes by {:.0f} % across the view: set the camera square to the glass", 100 * change));
     }
     cv::Vec2d scales;
     cv::SVD::compute(model.slope_at_centre(), scales);
-    if (const double stretch = scales[0] / scales[1] - 1; stretch > 0.01) {
+    if (const double stretch = scales[0] / scales[1] - 1; stretch > max_stretch) {
         warnings.push_back(
             fmt::format("the dots are {:.1f} % further apart one way than the other: check both rules on the print",
                         100 * stretch));
     }
-    if (residual_in_pitches > 0.012) {
+    if (residual_in_pitches > max_good_residual) {
         warnings.emplace_back("the dots fit the lens model loosely: flatten the target, or use a better print");
     }
     return warnings;
@@ -111,11 +125,17 @@ MeasuredLens measure_lens(const FrameAverage& frames, common::Millimetres dot_pi
             {(cv::Vec2d(dot.centre.x, dot.centre.y) - centre) / half_diagonal, cv::Vec2d(dot.column, dot.row)});
     }
 
+    // The worst dots bend the first fit and hide others, so bad dots are removed twice.
+    constexpr int outlier_rounds = 2;
+    // Normal noise almost never moves a dot by this many times the median distance.
+    constexpr double outlier_medians = 4;
+    // This distance, in dot pitches, is always allowed, so that an almost perfect target loses no dots.
+    constexpr double outlier_floor = 0.002;
     LensModel model = fit_lens_model(dots);
-    for (int round = 0; round < 2; ++round) {
+    for (int round = 0; round < outlier_rounds; ++round) {
         std::vector<double> misses(dots.size());
         std::ranges::transform(dots, misses.begin(), [&](const Sighting& dot) { return model.miss(dot); });
-        const double limit = 4 * vision::median(misses) + 0.002;
+        const double limit = outlier_medians * vision::median(misses) + outlier_floor;
         std::erase_if(dots, [&](const Sighting& dot) { return model.miss(dot) > limit; });
         model = fit_lens_model(dots);
     }
@@ -125,7 +145,14 @@ MeasuredLens measure_lens(const FrameAverage& frames, common::Millimetres dot_pi
     }
     const double residual = std::sqrt(squares / static_cast<double>(dots.size()));
     const double pixels_per_pitch = half_diagonal / std::sqrt(std::abs(cv::determinant(model.slope_at_centre())));
-    if (!(residual < 0.03 && std::abs(model.distortion()) < 0.5) || dots.size() < grid.size() * 4 / 5) {
+    // With a larger error, in dot pitches, the model does not describe the target and cannot be trusted.
+    constexpr double max_residual = 0.03;
+    // One radial term cannot describe a lens that moves the corners by this share, such as a fisheye.
+    constexpr double max_distortion = 0.5;
+    // When more dots had to be removed, the small residual of the rest proves nothing.
+    constexpr std::size_t min_kept_percent = 80;
+    if (!(residual < max_residual && std::abs(model.distortion()) < max_distortion) ||
+        dots.size() < grid.size() * min_kept_percent / 100) {
         refuse(fmt::format("the dots lie {:.1f} pixels off any flat grid", residual * pixels_per_pitch),
                "flatten the target, keep it still, and use a lens that is not a fisheye");
     }

@@ -82,8 +82,18 @@ PanelMap stepped_map(const PanelMap& map, const MapStep& step, double scale) {
 /// Gauss-Newton. Each parameter is held weakly to its start, so that matches along one line or in one corner leave
 /// alone what they cannot tell.
 PanelMap fit_map(PanelMap map, std::span<const EdgeMatch> matches, PanelMap::Freedom freedom, bool robust) {
+    // The start is near the answer, so a few steps are enough. The limit ends a fit that does not converge.
     constexpr int iterations = 8;
+    // These weights pull each parameter towards its starting value. They are tiny for the homography, which the matches
+    // fix well. They are larger for the lens, whose terms can imitate the homography and each other.
     constexpr std::array<double, map_parameters> hold{1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 1e-2, 1e-2, 20, 2e3, 20, 20};
+    // A match that misses by this many standard deviations counts half. A lower value resists false edges better, but
+    // uses less of the good ones.
+    constexpr double half_weight_sigmas = 2;
+    // Without a minimum, an almost perfect fit would reject good matches for tiny errors.
+    constexpr double min_sigma_px = 0.1;
+    // A step that moves the map by less than this changes no measurement.
+    constexpr double converged_px = 0.01;
     const int count = free_parameters(freedom);
     double scale = map.lens().radius;
     for (const EdgeMatch& match : matches) {
@@ -93,7 +103,7 @@ PanelMap fit_map(PanelMap map, std::span<const EdgeMatch> matches, PanelMap::Fre
     std::vector<double> misses(matches.size());
     for (int iteration = 0; iteration < iterations && !matches.empty(); ++iteration) {
         std::ranges::transform(matches, misses.begin(), [&](const EdgeMatch& match) { return map.miss(match); });
-        const double tolerance = 2 * std::max(0.1, vision::spread_about(misses, 0.0));
+        const double tolerance = half_weight_sigmas * std::max(min_sigma_px, vision::spread_about(misses, 0.0));
         cv::Matx<double, map_parameters, map_parameters> normal;
         MapStep pull;
         for (std::size_t i = 0; i < matches.size(); ++i) {
@@ -114,7 +124,7 @@ PanelMap fit_map(PanelMap map, std::span<const EdgeMatch> matches, PanelMap::Fre
         const MapStep step = normal.solve(pull, cv::DECOMP_CHOLESKY);
         moved += step;
         map = stepped_map(map, step, scale);
-        if (cv::norm(step) * scale < 0.01) {
+        if (cv::norm(step) * scale < converged_px) {
             break;
         }
     }
@@ -178,11 +188,15 @@ modules::Point PanelMap::to_panel(PixelPoint pixel) const {
     const double x = pixel.x - lens_.centre.x;
     const double y = pixel.y - lens_.centre.y;
     const double seen = (x * x + y * y) / (lens_.radius * lens_.radius);
+    // Each step about doubles the number of correct digits, and the distortion of a usable lens is small.
+    constexpr int newton_steps = 3;
+    // Far outside the image, the lens polynomial can turn back. A minimum slope keeps the step finite there.
+    constexpr double min_slope = 0.1;
     // Newton's method for the factor that undoes the lens.
     double shrink = 1;
-    for (int iteration = 0; iteration < 3; ++iteration) {
+    for (int iteration = 0; iteration < newton_steps; ++iteration) {
         const double s = seen * shrink * shrink;
-        const double slope = std::max(0.1, 1 + s * (3 * lens_.k1 + 5 * s * lens_.k2));
+        const double slope = std::max(min_slope, 1 + s * (3 * lens_.k1 + 5 * s * lens_.k2));
         shrink -= (shrink * (1 + s * (lens_.k1 + s * lens_.k2)) - 1) / slope;
     }
     const PixelPoint place = through_homography(backward_, lens_.centre.x + x * shrink, lens_.centre.y + y * shrink);
@@ -190,6 +204,7 @@ modules::Point PanelMap::to_panel(PixelPoint pixel) const {
 }
 
 Millimetres PanelMap::pixel_pitch(modules::Point point) const {
+    // The map is practically linear over this distance.
     constexpr Millimetres step(0.01);
     const PixelPoint here = to_pixel(point);
     const PixelPoint right = to_pixel({point.x + step, point.y});

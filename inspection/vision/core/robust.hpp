@@ -33,17 +33,21 @@ T median(std::vector<T> values) {
 /// The standard deviation of a normal distribution with the same median distance from `centre`.
 template <typename T>
 T spread_about(std::vector<T> values, T centre) {
+    // Half of a normal distribution lies within 0.6745 standard deviations of its centre. This is the inverse.
+    constexpr double sigma_per_median_deviation = 1.4826;
     for (T& value : values) {
         value = std::abs(value - centre);
     }
-    return static_cast<T>(1.4826) * quantile_in_place(values, 0.5);
+    return static_cast<T>(sigma_per_median_deviation) * quantile_in_place(values, 0.5);
 }
 
 /// The mean of the values within three deviations and `slack` of the median. With a slack of a grey level or more
 /// it resolves fractions of one, which a median cannot. Reorders `values`.
 inline float inlier_mean(std::vector<float>& values, float slack = 0) {
+    // This range holds 99.7 % of normal noise, so almost no good value is left out.
+    constexpr float inlier_sigmas = 3;
     const float centre = quantile_in_place(values, 0.5);
-    const float reach = 3 * spread_about(values, centre) + slack;
+    const float reach = inlier_sigmas * spread_about(values, centre) + slack;
     double sum = 0;
     int count = 0;
     for (const float value : values) {

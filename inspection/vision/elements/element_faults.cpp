@@ -19,7 +19,8 @@ namespace {
 
 using modules::Check;
 
-// More wrong characters than this are one fault: another ROM, or a bad data line.
+/// More wrong characters than this are reported as one defect, because they probably have one cause: another ROM, or a
+/// bad data line.
 constexpr std::size_t most_glyphs_named = 8;
 
 std::string elements_counted(std::size_t count, modules::Layout layout) {
@@ -174,6 +175,10 @@ private:
             add_group(group, {.kind = DefectKind::shorted, .detail = "shorted"}, worst_frame(group.elements));
         }
 
+        // A local short affects few elements. When more than 8 are wrong, and also more than one in 50, the picture as
+        // a whole is reported as wrong. The unit fails in both cases.
+        constexpr std::size_t max_locally_shorted = 8;
+        constexpr std::size_t elements_per_locally_shorted = 50;
         Group rest;
         for (std::size_t element = 0; element < reported_.size(); ++element) {
             const auto strays = [element](const FrameMatch* frame) { return frame->astray(element); };
@@ -181,7 +186,7 @@ private:
                 rest.elements.push_back(element);
             }
         }
-        if (rest.elements.size() > std::max<std::size_t>(8, reported_.size() / 50)) {
+        if (rest.elements.size() > std::max(max_locally_shorted, reported_.size() / elements_per_locally_shorted)) {
             report_malfunction(rest.elements, worst_frame(rest.elements));
             set_aside(rest.elements);
         } else if (!rest.elements.empty()) {
@@ -356,7 +361,7 @@ GlyphRows glyph_at(std::span<const float> drive, const modules::Geometry& geomet
     const elements::Indices dots = elements::cell_elements(cell, geometry);
     for (std::size_t dot = 0; dot < dots.size(); ++dot) {
         std::uint8_t& row = glyph[dot / modules::character_columns];
-        row = static_cast<std::uint8_t>(2 * row + (drive[dots[dot]] > 0.5F ? 1 : 0));
+        row = static_cast<std::uint8_t>(2 * row + (drive[dots[dot]] > elements::on_threshold ? 1 : 0));
     }
     return glyph;
 }

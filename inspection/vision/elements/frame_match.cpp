@@ -9,9 +9,9 @@ namespace {
 
 using WantedStates = std::vector<std::int8_t>;
 
-// Fewer elements than this cannot tell the panel's behaviour from their own faults.
+/// With fewer elements than this, their own defects could be mistaken for the behaviour of the whole panel.
 constexpr std::ptrdiff_t least_witnesses = 12;
-// A picture that has changed by less than a tenth was not sent at all.
+/// A picture that has changed by less than a tenth was not drawn at all. That must not be excused as lag.
 constexpr float greatest_lag = 0.9F;
 
 WantedStates wanted_states(const FrameLevels& frame, const modules::Geometry& geometry, const GlyphLookup& glyphs) {
@@ -90,28 +90,40 @@ public:
 private:
     /// A flickering backlight is a fault of its own, and must not look like wrong elements.
     float backlight_gain(const std::vector<float>& light, const WantedStates& wanted) const {
+        // Only elements that were already this near to the bright state are used, so that lag is not taken for flicker.
+        constexpr float settled_within = 0.1F;
+        // A larger change more probably comes from a wrong picture than from the backlight, so it is not corrected.
+        constexpr float min_gain = 0.7F;
+        constexpr float max_gain = 1.4F;
         const std::vector<float>& bright = bright_state_ == 0 ? off_ : on_;
         std::vector<float> gains;
         for (std::size_t element = 0; element < before_.size(); ++element) {
             if (switching_[element] && wanted[element] == bright_state_ &&
-                std::abs(before_[element] - bright_state_) < 0.1F) {
+                std::abs(before_[element] - bright_state_) < settled_within) {
                 gains.push_back(light[element] / bright[element]);
             }
         }
         const float gain = share_point(gains, 0.5);
-        return std::ssize(gains) >= least_witnesses && gain > 0.7F && gain < 1.4F ? gain : 1;
+        return std::ssize(gains) >= least_witnesses && gain > min_gain && gain < max_gain ? gain : 1;
     }
 
     /// From the elements that are on their way to `state`. Faults only hold an element back, so the quicker ones tell.
     float learn_lag(const std::vector<float>& levels, const WantedStates& wanted, std::int8_t state) {
+        // The lag is divided by the distance that the element had to go. A short distance would magnify the noise.
+        constexpr float min_travel = 0.4F;
+        // A defect can only delay an element, so a quantile below the median gives the lag of the good ones.
+        constexpr double quick_elements_quantile = 0.3;
+        // The lag is negative when the all-on or all-off frame had not fully settled, so that later frames go past it.
+        // The bound limits how much of that is corrected.
+        constexpr float min_lag = -0.4F;
         std::vector<float> held;
         for (std::size_t element = 0; element < levels.size(); ++element) {
-            if (const float way = before_[element] - state; wanted[element] == state && std::abs(way) > 0.4F) {
+            if (const float way = before_[element] - state; wanted[element] == state && std::abs(way) > min_travel) {
                 held.push_back((levels[element] - state) / way);
             }
         }
-        if (const float lag = share_point(held, 0.3); std::ssize(held) >= least_witnesses) {
-            lag_[state] = lag < greatest_lag ? std::max(lag, -0.4F) : 0;
+        if (const float lag = share_point(held, quick_elements_quantile); std::ssize(held) >= least_witnesses) {
+            lag_[state] = lag < greatest_lag ? std::max(lag, min_lag) : 0;
         }
         return held.empty() ? 0 : std::max(lag_[state], 0.0F);
     }
@@ -127,6 +139,11 @@ private:
 /// Whether nearly all of the elements that would tell look as they would with the halves swapped.
 bool shows_swapped(const std::vector<float>& light, const WantedStates& wanted, const FrameMatcher& matcher,
                    const std::vector<bool>& switching, int columns) {
+    // A tenth of each group may disagree, so that other defects do not hide the swap.
+    constexpr double low_quantile = 0.1;
+    constexpr double high_quantile = 0.9;
+    // The groups must differ by this share of the swing. Noise cannot give that, but a slow crystal still can.
+    constexpr float min_separation = 0.3F;
     WantedStates swapped = wanted;
     swap_halves(swapped, columns);
     std::array<std::vector<float>, 2> levels;
@@ -135,7 +152,8 @@ bool shows_swapped(const std::vector<float>& light, const WantedStates& wanted, 
             levels[swapped[element]].push_back(matcher.level(element, light[element]));
         }
     }
-    return !levels[0].empty() && !levels[1].empty() && share_point(levels[1], 0.1) > share_point(levels[0], 0.9) + 0.3F;
+    return !levels[0].empty() && !levels[1].empty() &&
+           share_point(levels[1], low_quantile) > share_point(levels[0], high_quantile) + min_separation;
 }
 
 }  // namespace

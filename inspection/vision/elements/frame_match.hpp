@@ -18,13 +18,24 @@ struct FrameMatch {
     float lag = 0;  ///< The share of the frame before that was still held.
 
     /// False when the crystal had come too short a way to tell what it was heading for.
-    bool legible() const { return lag <= 0.5F; }
-    /// A bridge that averages two lines leaves each half way, so the margin is half of that.
-    bool astray(std::size_t element) const { return error(element) > 0.25F + 0.2F * lag; }
-    /// Nearer to the other state, with a little to spare for the crystal's lag.
-    bool opposite(std::size_t element) const { return error(element) > 0.4F; }
+    bool legible() const { return lag <= max_readable_lag; }
+    /// True when the element is clearly away from its wanted state.
+    bool astray(std::size_t element) const {
+        return error(element) > deviation_margin + deviation_margin_per_lag * lag;
+    }
+    /// True when the element shows the other state.
+    bool opposite(std::size_t element) const { return error(element) > opposite_margin; }
 
 private:
+    /// With more lag than this, the frame looks more like the pattern before it than like its own.
+    static constexpr float max_readable_lag = 0.5F;
+    /// A short that averages two drives leaves each element half way. This margin lies between that and no error.
+    static constexpr float deviation_margin = 0.25F;
+    /// Elements do not all have the same speed, so the correction for lag leaves an error that grows with the lag.
+    static constexpr float deviation_margin_per_lag = 0.2F;
+    /// This is a little under half way, because a slow crystal may not yet have reached the wrong state.
+    static constexpr float opposite_margin = 0.4F;
+
     float error(std::size_t element) const;
 };
 

@@ -1,6 +1,7 @@
 #include "inspection/vision/elements/glyph_check.hpp"
 
 #include <algorithm>
+#include <climits>
 
 namespace lcdqa::inspection::elements {
 
@@ -20,7 +21,9 @@ void find_wrong_glyphs(const modules::RomText& text, std::size_t frame, const Fr
 
 std::optional<int> bit_behind(const WrongGlyphs& wrong, const std::vector<FrameMatch>& frames,
                               const GlyphLookup& glyphs, const modules::Geometry& geometry) {
-    for (int bit = 0; bit < 8; ++bit) {
+    // Not every character can be explained: the one that is shown instead may not have been taught.
+    constexpr int min_explained_percent = 75;
+    for (int bit = 0; bit < CHAR_BIT; ++bit) {
         const auto explained = std::ranges::count_if(wrong, [&](const auto& entry) {
             const auto& [rom, seen] = entry;
             const std::optional<GlyphRows> other = glyphs(rom.page, static_cast<std::uint8_t>(rom.code ^ (1U << bit)));
@@ -29,11 +32,11 @@ std::optional<int> bit_behind(const WrongGlyphs& wrong, const std::vector<FrameM
             bool same = other.has_value();
             for (std::size_t dot = 0; same && dot < dots.size(); ++dot) {
                 same = frame.wanted[dots[dot]] == FrameMatch::unknown ||
-                       (frame.shown[dots[dot]] > 0.5F) == glyph_has(*other, dot);
+                       (frame.shown[dots[dot]] > on_threshold) == glyph_has(*other, dot);
             }
             return same;
         });
-        if (4 * explained >= 3 * std::ssize(wrong)) {
+        if (100 * explained >= min_explained_percent * std::ssize(wrong)) {
             return bit;
         }
     }

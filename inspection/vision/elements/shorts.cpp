@@ -7,7 +7,7 @@
 namespace lcdqa::inspection::elements {
 namespace {
 
-// More lines than this that all look alike are a picture that was not drawn.
+/// A short joins only a few electrodes. When more than this look alike, the picture was probably not drawn.
 constexpr std::size_t most_bridged_lines = 6;
 
 class BridgeFinder {
@@ -54,6 +54,13 @@ private:
     bool suspect(std::size_t line) const { return std::ranges::binary_search(suspects_, line); }
 
     bool look_alike(std::size_t a, std::size_t b) const {
+        // Shorted elements get the same drive, so they differ by far less than the whole swing between on and off.
+        constexpr float alike_within = 0.3F;
+        // The correction for lag assumes the wanted state, so it moves two shorted elements apart.
+        constexpr float alike_within_per_lag = 0.5F;
+        // One mismatch is allowed for this many samples that were driven differently. That tolerates noise, but a lower
+        // value would join electrodes that look alike by chance.
+        constexpr int min_samples_per_mismatch = 6;
         if (a / bank_ != b / bank_) {
             return false;
         }
@@ -68,10 +75,13 @@ private:
                     continue;
                 }
                 driven_apart += frame->wanted[first] != frame->wanted[second] ? 1 : 0;
-                unlike += std::abs(frame->shown[first] - frame->shown[second]) > 0.3F + 0.5F * frame->lag ? 1 : 0;
+                unlike += std::abs(frame->shown[first] - frame->shown[second]) >
+                                  alike_within + alike_within_per_lag * frame->lag
+                              ? 1
+                              : 0;
             }
         }
-        return driven_apart > 0 && 6 * unlike <= driven_apart;
+        return driven_apart > 0 && min_samples_per_mismatch * unlike <= driven_apart;
     }
 
     void join_lone_suspects(bool to_suspects, std::size_t reach) {

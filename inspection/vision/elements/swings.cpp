@@ -11,11 +11,17 @@
 namespace lcdqa::inspection::elements {
 namespace {
 
-// Below this change, as a share of the bright level, nothing is being shown: a contrast ratio of about 1.15.
+/// A smaller change, as a share of the bright level, means that nothing is shown. It equals a contrast ratio of about
+/// 1.15, which is far below that of any usable display.
 constexpr float least_modulation = 0.13F;
-// An element with this share of the best swings may speak for its neighbours. It leaves room for a poor backlight.
+/// An element with this share of the best swings is used as a reference for its neighbours. The value is low, so that
+/// elements over a dim part of the backlight still count.
 constexpr float working_share = 0.3F;
+/// A few weak elements cannot move the median of this many. More neighbours would follow the backlight less closely.
 constexpr std::ptrdiff_t wanted_neighbours = 12;
+/// This quantile stands for the best elements. It ignores a few wild readings, and still finds the working part of a
+/// display that is mostly dead.
+constexpr double best_elements_quantile = 0.98;
 
 std::size_t settled_frame(const ElementEvidence& evidence, bool on) {
     const auto frame = std::ranges::find_if(evidence.frames, [on](const FrameLevels& candidate) {
@@ -48,7 +54,10 @@ public:
 
     /// Small blocks of dots share one window, which widens until it reaches past any dead area.
     void on_dot_glass(const modules::Geometry& geometry) {
+        // The backlight hardly changes across this many dots, so one median serves them all and saves time.
         constexpr int block = 3;
+        // The first window is 11 dots wide, so a small group of weak dots is a minority in it.
+        constexpr int first_reach = 4;
         std::vector<bool> works(off_.size());
         for (const std::size_t element : working_) {
             works[element] = true;
@@ -66,8 +75,8 @@ public:
         for (int top = 0; top < geometry.rows; top += block) {
             for (int left = 0; left < geometry.columns; left += block) {
                 Indices neighbours;
-                for (int reach = 4; std::ssize(neighbours) < std::min(wanted_neighbours, std::ssize(working_));
-                     reach *= 2) {
+                for (int reach = first_reach;
+                     std::ssize(neighbours) < std::min(wanted_neighbours, std::ssize(working_)); reach *= 2) {
                     neighbours = window(top, left, reach);
                     std::erase_if(neighbours, [&works](std::size_t element) { return !works[element]; });
                 }
@@ -107,12 +116,23 @@ private:
     /// Segments lie far enough apart for the backlight to change between them, and one at the rim has all its
     /// neighbours on one side. So the usual swing is read from a plane through theirs, which weak ones do not move.
     void follow_slope(std::size_t element, const Indices& neighbours, const std::vector<modules::Point>& centres) {
+        // This pulls each slope towards zero as strongly as one neighbour about 3 mm away. It keeps the plane level
+        // when all the neighbours lie in one row.
         constexpr double stiffness_mm2 = 10;
+        // The median has a hundredth of a neighbour's weight. It decides only when every neighbour is rejected.
+        constexpr double median_weight = 0.01;
+        // Each round ignores neighbours that are further than this share from the plane. The limit starts wide, because
+        // the first plane has no slope yet.
+        constexpr std::array outlier_limits{0.4, 0.3, 0.2, 0.2};
+        // At the edge of the glass the plane is extrapolated. These bounds limit the harm of a wrong slope, but a
+        // steeper backlight is then not followed fully.
+        constexpr double min_correction = 0.7;
+        constexpr double max_correction = 1.3;
         const double median = out_.usual_swing[element];
         cv::Vec3d plane(1, 0, 0);
-        for (const double limit : {0.4, 0.3, 0.2, 0.2}) {
-            cv::Matx33d normal = cv::Matx33d::diag({0.01, stiffness_mm2, stiffness_mm2});
-            cv::Vec3d pull(0.01, 0, 0);
+        for (const double limit : outlier_limits) {
+            cv::Matx33d normal = cv::Matx33d::diag({median_weight, stiffness_mm2, stiffness_mm2});
+            cv::Vec3d pull(median_weight, 0, 0);
             for (const std::size_t other : neighbours) {
                 const cv::Vec3d place(1, (centres[other].x - centres[element].x).value,
                                       (centres[other].y - centres[element].y).value);
@@ -123,7 +143,7 @@ private:
             }
             plane = normal.solve(pull, cv::DECOMP_CHOLESKY);
         }
-        out_.usual_swing[element] *= static_cast<float>(std::clamp(plane[0], 0.7, 1.3));
+        out_.usual_swing[element] *= static_cast<float>(std::clamp(plane[0], min_correction, max_correction));
     }
 
     float median_of(const std::vector<float>& values, const Indices& among) {
@@ -144,21 +164,26 @@ private:
 /// Inside a large weak area an element's neighbours are weak too. On positive glass the off level gives the backlight
 /// there, and so the swing that the rest of the panel would have had.
 void see_through_weak_areas(Swings& swings, const Indices& working) {
+    // The upper quartile lies in a good area, as long as more than a quarter of the working elements are good.
+    constexpr double good_area_quantile = 0.75;
+    // A smaller loss is taken as normal variation across the glass. A higher value would find fainter weak areas, but
+    // would also make good elements look weak.
+    constexpr float weak_area_share = 0.85F;
     std::vector<float> depths;
     for (const std::size_t element : working) {
         depths.push_back(swings.usual_swing[element] / swings.usual_off[element]);
     }
-    const float good_depth = share_point(depths, 0.75);
+    const float good_depth = share_point(depths, good_area_quantile);
     for (std::size_t element = 0; element < swings.usual_swing.size(); ++element) {
         const float expected = good_depth * swings.usual_off[element];
-        if (swings.usual_swing[element] < 0.85F * expected) {
+        if (swings.usual_swing[element] < weak_area_share * expected) {
             swings.usual_swing[element] = expected;
         }
     }
 }
 
 Showing what_shows(std::vector<float> swings, float bright) {
-    if (share_point(swings, 0.98) > least_modulation * bright) {
+    if (share_point(swings, best_elements_quantile) > least_modulation * bright) {
         return Showing::normal;
     }
     return share_point(swings, 0.5) < -least_modulation * bright ? Showing::reversed : Showing::nothing;
@@ -214,12 +239,12 @@ Swings measure_swings(const ElementEvidence& evidence, const modules::Module& mo
         present_swings.push_back(swing[element]);
         bright.push_back(std::max(on[element], off[element]));
     }
-    swings.showing = what_shows(present_swings, std::max(share_point(bright, 0.98), 0.0F));
+    swings.showing = what_shows(present_swings, std::max(share_point(bright, best_elements_quantile), 0.0F));
     if (swings.showing != Showing::normal) {
         return swings;
     }
 
-    const float best = share_point(present_swings, 0.98);
+    const float best = share_point(present_swings, best_elements_quantile);
     Indices working;
     for (std::size_t element = 0; element < off.size(); ++element) {
         if (swing[element] > working_share * best) {
@@ -246,8 +271,14 @@ Swings measure_swings(const ElementEvidence& evidence, const modules::Module& mo
     for (const std::size_t element : working) {
         scatter.push_back(std::abs(swings.share[element] - 1));
     }
-    // Three median deviations are two standard ones.
-    swings.uncertainty = std::clamp(3 * share_point(scatter, 0.5), 0.02F, 0.06F);
+    // For normal noise, three median deviations are two standard deviations, which cover about 95 % of readings.
+    constexpr float median_deviations_in_two_sigmas = 3;
+    // The scatter does not show errors that neighbours share, so some uncertainty always remains.
+    constexpr float min_uncertainty = 0.02F;
+    // More scatter than this is blamed on the unit. Otherwise an uneven unit would widen its own tolerance.
+    constexpr float max_uncertainty = 0.06F;
+    swings.uncertainty =
+        std::clamp(median_deviations_in_two_sigmas * share_point(scatter, 0.5), min_uncertainty, max_uncertainty);
     return swings;
 }
 

@@ -16,6 +16,9 @@ std::vector<modules::Element> elements_at(Indices indices, const modules::Geomet
 /// The value that `share` of the values lie below. It reorders them. Zero when there are none.
 float share_point(std::vector<float>& values, double share);
 
+/// An element is read as on when it is more than half way from its off level to its on level.
+inline constexpr float on_threshold = 0.5F;
+
 enum class Showing { normal, nothing, reversed };
 
 /// Each element's change between all-off and all-on, beside that of its working neighbours.

@@ -19,6 +19,7 @@ namespace {
 
 using evidence::Sheet;
 
+/// These sizes, in pixels, and the quality trade detail against the size of each stored result.
 constexpr int crop_side = 320;
 constexpr int overview_width = 1400;
 constexpr int pattern_width = 640;
@@ -31,17 +32,26 @@ constexpr std::size_t most_defects_labelled = 60;
 class PictureMaker {
 public:
     explicit PictureMaker(const EvidenceScene& scene) : scene_(scene), tones_(1, 256, CV_8U) {
+        // A few thousand pixels give the bright level well enough, and the quantile ignores glints.
+        constexpr int sample_side = 64;
+        constexpr double white_quantile = 0.99;
+        // A picture is brightened only this far, so that a dark unit still looks dark.
+        constexpr double min_white = 128;
+        // White is shown below full scale, so that bright marks remain visible.
+        constexpr double shown_white = 240;
+        // Screens show sRGB, whose curve is close to this power.
+        constexpr double screen_gamma = 2.2;
         const bool positive = scene.polarity == modules::Polarity::positive;
         const common::Image& lit = positive ? scene.all_off : scene.all_on;
         double white = 255;
         if (!lit.empty()) {
-            const cv::Mat sample = eight_bits(common::as_mat(lit), {64, 64}, cv::INTER_NEAREST);
-            // A dark unit should look dark.
-            white = std::max<double>(vision::quantile<int>({sample.datastart, sample.dataend}, 0.99), 128);
+            const cv::Mat sample = eight_bits(common::as_mat(lit), {sample_side, sample_side}, cv::INTER_NEAREST);
+            white =
+                std::max<double>(vision::quantile<int>({sample.datastart, sample.dataend}, white_quantile), min_white);
         }
         for (int value = 0; value < 256; ++value) {
             tones_.at<std::uint8_t>(value) =
-                cv::saturate_cast<std::uint8_t>(240 * std::pow(value / white, scene.gamma / 2.2));
+                cv::saturate_cast<std::uint8_t>(shown_white * std::pow(value / white, scene.gamma / screen_gamma));
         }
     }
 
@@ -93,6 +103,7 @@ cv::Rect whole_image(const common::Image& image) {
 }
 
 double pixels_in(common::Millimetres length, const EvidenceScene& scene) {
+    // This is assumed when the scale is unknown. It affects only the margins of pictures.
     constexpr common::Millimetres usual_pitch{0.025};
     return length / (scene.pixel_pitch.value > 0 ? scene.pixel_pitch : usual_pitch);
 }
@@ -108,8 +119,9 @@ cv::Rect panel_window(const EvidenceScene& scene, const common::Image& frame) {
     if (scene.viewing_area.empty()) {
         return whole_image(frame);
     }
-    const cv::Rect window =
-        bounds_with_margin(scene.viewing_area, pixels_in(common::Millimetres(1.5), scene)) & whole_image(frame);
+    // The margin shows the edge of the bezel.
+    constexpr common::Millimetres bezel_margin{1.5};
+    const cv::Rect window = bounds_with_margin(scene.viewing_area, pixels_in(bezel_margin, scene)) & whole_image(frame);
     return window.empty() ? whole_image(frame) : window;
 }
 
@@ -120,7 +132,9 @@ struct DefectPlace {
 };
 
 DefectPlace place_of_defect(const Defect& defect, const EvidenceScene& scene) {
-    const double margin = pixels_in(common::Millimetres(0.3), scene);
+    // The box stands this far from the defect, so that it does not cover it.
+    constexpr common::Millimetres clearance{0.3};
+    const double margin = pixels_in(clearance, scene);
     DefectPlace place;
     if (defect.mark) {
         place.box = bounds_with_margin({defect.mark->pixel}, pixels_in(defect.mark->length.value, scene) / 2 + margin);
@@ -163,12 +177,18 @@ std::vector<std::size_t> gravest_first(std::span<const Defect> defects) {
 
 /// A square around the defect, or around the start of one too long to magnify, moved to lie inside the image.
 cv::Rect crop_window(const DefectPlace& place, const EvidenceScene& scene) {
+    // A longer and thinner defect, such as a whole row, would be reduced until its dots could not be seen.
+    constexpr int max_whole_length = 2 * crop_side;
+    constexpr int max_whole_aspect = 4;
     cv::Rect subject = place.box;
     const auto [narrow, wide] = std::minmax(subject.width, subject.height);
-    if (wide > 2 * crop_side && wide > 4 * narrow && !place.parts.empty()) {
+    if (wide > max_whole_length && wide > max_whole_aspect * narrow && !place.parts.empty()) {
         subject = bounds_with_margin(place.parts.front(), crop_side / 4.0) & place.box;
     }
-    const double context = pixels_in(common::Millimetres(place.parts.empty() ? 0.3 : 1.2), scene);
+    // A mark needs little glass around it. An element is shown with its neighbours, for comparison.
+    constexpr common::Millimetres around_mark{0.3};
+    constexpr common::Millimetres around_element{1.2};
+    const double context = pixels_in(place.parts.empty() ? around_mark : around_element, scene);
     const double wanted = std::max(subject.width, subject.height) + context;
     const int side = wanted < crop_side ? crop_side / cvFloor(crop_side / wanted) : cvCeil(wanted);
     const cv::Size size(std::min(side, scene.all_on.width), std::min(side, scene.all_on.height));
@@ -236,8 +256,9 @@ void add_crops(std::span<Defect> defects, const EvidenceScene& scene) {
             sheet.outline(part, colour);
         }
         if (defect.mark) {
-            sheet.ring(defect.mark->pixel, pixels_in(defect.mark->length.value / 2 + common::Millimetres(0.2), scene),
-                       colour);
+            // The ring stands this far from the mark, so that its edge can be seen.
+            constexpr common::Millimetres ring_clearance{0.2};
+            sheet.ring(defect.mark->pixel, pixels_in(defect.mark->length.value / 2 + ring_clearance, scene), colour);
         }
         defect.crop =
             common::encode_png(common::to_image(sheet.with_scale_bar(scene.pixel_pitch, defect_caption(defect))));

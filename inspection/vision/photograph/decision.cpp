@@ -15,8 +15,10 @@ namespace {
 using SiteMap = cv::Mat_<float>;
 using SiteFlags = cv::Mat_<std::uint8_t>;
 
-// In ink: a contrast ratio of about 2. Whole cells that are fainter are the ghosts of undriven ones.
+/// This step in log brightness is a contrast ratio of about 1.7. Whole cells that are fainter are taken as undriven,
+/// because undriven dots are also faintly visible.
 constexpr float least_plain_swing = 0.25F;
+/// Ordinary cameras store sRGB, whose curve is close to this power.
 constexpr double photo_gamma = 2.2;
 
 SiteFlags no_sites(cv::Size size) {
@@ -30,15 +32,29 @@ cv::Mat sites_square(int side) {
 /// The least step between dots that is believed. Many thin strokes can be told at far less contrast than a few dots
 /// can from dust, or a solid shape from the edge of a shadow.
 float least_believable_step(const Sites& sites, float step, std::ptrdiff_t edges) {
+    // A stroke is narrower than this many sites.
+    constexpr int stroke_window = 3;
+    // Blur lowers a thin stroke, so it needs to reach only this share of the step.
+    constexpr double stroke_share = 0.6;
+    // A dot has at most four edges. With more than twice that for each dot in a stroke, most edges belong to solid
+    // shapes.
+    constexpr int max_edges_per_stroke_dot = 8;
+    // A few specks of dust can make this many edges.
+    constexpr int few_edges = 20;
+    // These steps in log brightness are contrast ratios of about 2.2, 1.5 and 1.14. Lower ones would read fainter
+    // displays, but would also find dots on blank ones.
+    constexpr float min_step_of_solids = 0.35F;
+    constexpr float min_step_of_few_dots = 0.18F;
+    constexpr float min_step_of_strokes = 0.06F;
     cv::Mat raised;
     cv::Mat sunk;
-    cv::morphologyEx(sites.ink, raised, cv::MORPH_TOPHAT, sites_square(3));
-    cv::morphologyEx(sites.ink, sunk, cv::MORPH_BLACKHAT, sites_square(3));
-    const int in_strokes = cv::countNonZero((cv::max(raised, sunk) > 0.6 * step) & sites.is_dot);
-    if (8 * in_strokes < edges) {
-        return 0.35F;
+    cv::morphologyEx(sites.ink, raised, cv::MORPH_TOPHAT, sites_square(stroke_window));
+    cv::morphologyEx(sites.ink, sunk, cv::MORPH_BLACKHAT, sites_square(stroke_window));
+    const int in_strokes = cv::countNonZero((cv::max(raised, sunk) > stroke_share * step) & sites.is_dot);
+    if (max_edges_per_stroke_dot * in_strokes < edges) {
+        return min_step_of_solids;
     }
-    return edges < 20 ? 0.18F : 0.06F;
+    return edges < few_edges ? min_step_of_few_dots : min_step_of_strokes;
 }
 
 struct FirstGuess {
@@ -48,36 +64,54 @@ struct FirstGuess {
 
 /// Empty for a blank display.
 std::optional<FirstGuess> first_guess(const Sites& sites) {
+    // A pair with less weight has a gap under two thirds of a pitch wide, which is too blurred to show bare glass.
+    constexpr float min_glass_weight = 0.4F;
+    // Even in a busy picture, the smallest tenth of the steps lie between dots in the same state.
+    constexpr double noise_quantile = 0.1;
+    // For normal noise that quantile is 0.126 standard deviations, so this factor asks for 3.5 of them.
+    constexpr float min_step_over_noise = 28;
+    // A step of this share of the typical one is an edge between a driven and an undriven dot.
+    constexpr float edge_share = 0.7F;
+    // Most pictures leave more than this share of the dots beside bare glass undriven.
+    constexpr double undriven_quantile = 0.3;
+    // Steps between dots that are below this share of the step to the glass are unevenness within filled cells.
+    constexpr float min_pattern_share = 0.3F;
+    // Undriven dots are fainter than these shares of a driven dot's step. A higher level means that the quantile fell
+    // on driven dots.
+    constexpr float max_ghost_of_pattern = 0.75F;
+    constexpr float max_ghost_of_filled_cells = 0.6F;
     std::vector<float> between_dots;
     std::vector<float> above_glass;
     for (const auto& [a, b, weight, adjacent] : sites.pairs) {
         const float step = sites.ink(a) - sites.ink(b);
         if (adjacent && sites.is_dot(a) != 0 && sites.is_dot(b) != 0) {
             between_dots.push_back(std::abs(step));
-        } else if (adjacent && weight > 0.4F) {
+        } else if (adjacent && weight > min_glass_weight) {
             above_glass.push_back(sites.is_dot(a) != 0 ? step : -step);
         }
     }
     const float pattern = typical_peak(between_dots);
-    const float noise = vision::quantile(between_dots, 0.1);
-    const auto edges = std::ranges::count_if(between_dots, [&](float step) { return step > 0.7F * pattern; });
-    const float ghost = vision::quantile(above_glass, 0.3);
+    const float noise = vision::quantile(between_dots, noise_quantile);
+    const auto edges = std::ranges::count_if(between_dots, [&](float step) { return step > edge_share * pattern; });
+    const float ghost = vision::quantile(above_glass, undriven_quantile);
     const float plain = typical_peak(above_glass);
-    const bool patterned =
-        pattern > least_believable_step(sites, pattern, edges) && (pattern > 28 * noise || pattern > least_plain_swing);
-    if (patterned && (plain < least_plain_swing || pattern > 0.3F * plain)) {
-        return FirstGuess{pattern, ghost < 0.75F * pattern ? ghost : std::max(ghost - pattern, 0.0F)};
+    const bool patterned = pattern > least_believable_step(sites, pattern, edges) &&
+                           (pattern > min_step_over_noise * noise || pattern > least_plain_swing);
+    if (patterned && (plain < least_plain_swing || pattern > min_pattern_share * plain)) {
+        return FirstGuess{pattern, ghost < max_ghost_of_pattern * pattern ? ghost : std::max(ghost - pattern, 0.0F)};
     }
     if (plain > least_plain_swing) {
-        return ghost < 0.6F * plain ? FirstGuess{plain - ghost, ghost} : FirstGuess{plain, 0};
+        return ghost < max_ghost_of_filled_cells * plain ? FirstGuess{plain - ghost, ghost} : FirstGuess{plain, 0};
     }
     return std::nullopt;
 }
 
 /// The swing that is left at each site if all light beyond the usual is glare, which adds to on and off alike.
 SiteMap swing_under_glare(const Sites& sites, int sign, float swing) {
+    // An opening wider than a character removes the text and leaves the undriven level.
+    constexpr int background_sites = 7;
     SiteMap off;
-    cv::morphologyEx(sites.ink, off, cv::MORPH_OPEN, sites_square(7));
+    cv::morphologyEx(sites.ink, off, cv::MORPH_OPEN, sites_square(background_sites));
     const float usual = vision::median<float>({off.begin(), off.end()});
     const double change = std::expm1(photo_gamma * sign * swing);
     for (float& level : off) {
@@ -89,17 +123,30 @@ SiteMap swing_under_glare(const Sites& sites, int sign, float swing) {
 
 /// The steps seen nearby, but where there are none, not so little that crosstalk would pass for dots.
 SiteMap first_swing(const Sites& sites, const SiteMap& under_glare, float usual) {
+    // Steps exist only at edges. They are filled in across a character, spread to the next site, and smoothed.
+    constexpr int fill_sites = 5;
+    constexpr int spread_sites = 3;
+    constexpr double smoothing_sites = 1.5;
+    // The largest step nearby includes noise, so the swing is a little smaller.
+    constexpr float largest_step_share = 0.9F;
+    // Where there are no steps, the swing stays near to what the glare would leave of it.
+    constexpr float min_share_under_glare = 0.75F;
+    // These bounds keep noise from being read as dots under strong glare, and a glint from hiding the dots near it.
+    constexpr float min_share_of_usual = 0.2F;
+    constexpr float max_share_of_usual = 1.6F;
     SiteMap steps(sites.ink.size(), 0.0F);
     for (const auto& [a, b, weight, adjacent] : sites.pairs) {
         if (sites.is_dot(a) != 0 && sites.is_dot(b) != 0) {
             steps(a) = std::max(steps(a), std::abs(sites.ink(a) - sites.ink(b)));
         }
     }
-    cv::morphologyEx(steps, steps, cv::MORPH_CLOSE, sites_square(5));
-    cv::dilate(steps, steps, sites_square(3));
-    cv::GaussianBlur(steps, steps, {}, 1.5);
+    cv::morphologyEx(steps, steps, cv::MORPH_CLOSE, sites_square(fill_sites));
+    cv::dilate(steps, steps, sites_square(spread_sites));
+    cv::GaussianBlur(steps, steps, {}, smoothing_sites);
     std::transform(steps.begin(), steps.end(), under_glare.begin(), steps.begin(), [usual](float step, float glared) {
-        return std::min(std::max({0.9F * step, 0.75F * glared, 0.2F * usual}), 1.6F * usual);
+        return std::min(
+            std::max({largest_step_share * step, min_share_under_glare * glared, min_share_of_usual * usual}),
+            max_share_of_usual * usual);
     });
     return steps;
 }
@@ -122,12 +169,17 @@ SiteMap measured_swing(const Sites& sites, const SiteMap& shown, const SiteFlags
             expected(on) += weight * step * step;
         }
     }
+    // The swing is averaged over about one character, in sites. Less would follow glare better, but with more noise.
     constexpr double reach = 2.5;
+    // The earlier swing has this small weight, so it decides only where no edge is near.
     constexpr float hold = 0.1F;
+    // A few wrongly read dots must not take the swing to zero in one round.
+    constexpr float max_fall_per_round = 2;
     cv::GaussianBlur(seen, seen, {}, reach);
     cv::GaussianBlur(expected, expected, {}, reach);
     for (int site = 0; site < static_cast<int>(seen.total()); ++site) {
-        seen(site) = std::max((seen(site) + hold * before(site)) / (expected(site) + hold), before(site) / 2);
+        seen(site) =
+            std::max((seen(site) + hold * before(site)) / (expected(site) + hold), before(site) / max_fall_per_round);
     }
     return seen;
 }
@@ -148,10 +200,13 @@ SiteDecision weighed(const Sites& sites, const SiteLevels& levels, const SiteFla
         unexplained += weight * miss * miss;
         whole += weight * std::pow(sites.ink(a) - sites.ink(b), 2);
     }
+    // A dot would change state at half of the swing. One that is this far towards the other state is marked as unsure.
+    // A lower value would mark more of the wrong dots, and more of the right ones too.
+    constexpr float unsure_share = 0.38F;
     SiteDecision decision{driven, no_sites(left.size()), unexplained / whole};
     for (int site = 0; site < static_cast<int>(left.total()); ++site) {
         const float toward_other = (driven(site) != 0 ? -lean(site) : lean(site)) / levels.swing(site);
-        decision.unsure(site) = sites.is_dot(site) != 0 && toward_other > 0.38F * weights(site) ? 1 : 0;
+        decision.unsure(site) = sites.is_dot(site) != 0 && toward_other > unsure_share * weights(site) ? 1 : 0;
     }
     return decision;
 }
@@ -161,6 +216,7 @@ SiteDecision settled_decision(const Sites& sites, SiteMap swing, float ghost) {
     SiteLevels levels{SiteMap(swing.size(), 0.0F), swing.clone()};
     levels.off.setTo(ghost, sites.is_dot);
     SiteFlags driven = driven_sites(sites, levels);
+    // A few dots may change back and forth for ever, so the number of rounds is limited.
     constexpr int most_rounds = 6;
     for (int round = 0; round < most_rounds; ++round) {
         const SiteLevels spill = learn_spill(sites, driven, swing);
@@ -183,11 +239,14 @@ SiteDecision decide_sites(const Sites& sites, int sign) {
     }
     const SiteMap under_glare = swing_under_glare(sites, sign, guess->swing);
     const SiteMap swing = first_swing(sites, under_glare, guess->swing);
-    // Blur wants a low first threshold, and shadows a high one. What fits best in the end is right.
+    // Blur needs a lower first threshold, and shadows need a higher one, so both are tried.
+    constexpr std::array other_swing_scales{0.75, 1.35};
+    // Another result must fit clearly better, so that noise does not choose between equal ones.
+    constexpr double max_misfit_share = 0.97;
     SiteDecision best = settled_decision(sites, swing, guess->ghost);
-    for (const double scale : {0.75, 1.35}) {
+    for (const double scale : other_swing_scales) {
         if (SiteDecision other = settled_decision(sites, SiteMap(scale * swing), guess->ghost);
-            other.misfit < 0.97 * best.misfit) {
+            other.misfit < max_misfit_share * best.misfit) {
             best = std::move(other);
         }
     }

@@ -48,10 +48,11 @@ std::vector<ExpectedRow> expected_text_rows(const std::string& text, const std::
         std::string dots = without_separators(std::string_view(text).substr(start, end - start));
         start = end + 1;
         ++line;
-        // A title may stand above the rows; a row with a slip in it is not one.
+        // A title may stand above the rows. A row with a typing error still has this share of dot symbols.
+        constexpr int min_symbols_percent = 75;
         const auto symbols =
             std::ranges::count_if(dots, [](char c) { return dot_symbols.find(c) != std::string::npos; });
-        if (!dots.empty() && !(rows.empty() && 4 * symbols < 3 * std::ssize(dots))) {
+        if (!dots.empty() && !(rows.empty() && 100 * symbols < min_symbols_percent * std::ssize(dots))) {
             rows.push_back({fmt::format("{}:{}", source, line), std::move(dots)});
         }
     }

@@ -9,8 +9,9 @@
 
 namespace lcdqa::inspection::photograph {
 
-/// The squared-up view has this many pixels to a dot, and this many dots of border around the clicked corners.
+/// The squared-up view has this many pixels to a dot. More would place the dots more finely, but slow the search.
 inline constexpr int view_pixels_per_dot = 6;
+/// The view includes this many dots around the clicked corners, as room for the search and for its filters.
 inline constexpr int view_border_dots = 6;
 
 /// One row or one column of places to sample: dots, or the bare glass between and around them.

@@ -19,30 +19,45 @@ cv::Size dots_square(int dots) {
 
 /// How well a dot centred on each pixel would explain the view: 1 on a driven dot, and a quarter half a dot away.
 cv::Mat merit_map(const Lattice& lattice, const cv::Mat& ink) {
+    // An opening wider than a character follows shadows and glare, but not the text.
+    constexpr int background_dots = 7;
+    // An edge is found by comparing a dot with its direct neighbours.
+    constexpr int edge_dots = 3;
+    // At an edge, that comparison gives less than half of the step, so it is scaled up.
+    constexpr double edge_gain = 2;
+    // Edges count less than strokes, because shadows also have edges.
+    constexpr double edge_weight = 0.5;
+    // A blank display has only noise, which must not be scaled up to look like dots.
+    constexpr float min_peak = 0.03F;
+    // Each dot is compared with the strongest within about one character, so that dim parts of the display count too.
+    constexpr int nearby_dots = 5;
+    constexpr int nearby_blur_dots = 3;
+    // Where no dot is driven, this share of the typical strength is used instead.
+    constexpr double min_nearby_share = 0.6;
     cv::Mat dots;
     cv::blur(ink, dots, {view_pixels_per_dot - 1, view_pixels_per_dot - 1});
-    // An opening wider than a character follows shadows and glare, and not the text.
     cv::Mat raised;
-    cv::morphologyEx(dots, raised, cv::MORPH_TOPHAT, cv::getStructuringElement(cv::MORPH_RECT, dots_square(7)));
+    cv::morphologyEx(dots, raised, cv::MORPH_TOPHAT,
+                     cv::getStructuringElement(cv::MORPH_RECT, dots_square(background_dots)));
     cv::Mat detail = cv::Mat::zeros(ink.size(), CV_32F);
     if (lattice.layout().lines * lattice.layout().cells_per_line == 1) {
         // The opening leaves out a graphic panel's solid shapes, whose edges are all there may be to go by.
-        cv::blur(dots, detail, dots_square(3));
-        detail = 2 * (dots - detail);
+        cv::blur(dots, detail, dots_square(edge_dots));
+        detail = edge_gain * (dots - detail);
     }
     const cv::Mat strength = cv::max(raised, detail);
     cv::Mat sample;
     cv::resize(strength(lattice.clicked_area()), sample, {}, 0.5, 0.5, cv::INTER_NEAREST);
-    const float peak = std::max(typical_peak({sample.begin<float>(), sample.end<float>()}), 0.03F);
+    const float peak = std::max(typical_peak({sample.begin<float>(), sample.end<float>()}), min_peak);
     cv::Mat nearby;
-    cv::dilate(strength, nearby, cv::getStructuringElement(cv::MORPH_RECT, dots_square(5)));
-    cv::blur(nearby, nearby, dots_square(3));
-    nearby = cv::max(nearby, 0.6 * peak);
-    // What is faint is crosstalk, or the ghost of undriven dots, which may be of either sign.
+    cv::dilate(strength, nearby, cv::getStructuringElement(cv::MORPH_RECT, dots_square(nearby_dots)));
+    cv::blur(nearby, nearby, dots_square(nearby_blur_dots));
+    nearby = cv::max(nearby, min_nearby_share * peak);
+    // Anything below this share of a driven dot is crosstalk, or the faint image of undriven dots.
     constexpr double faint = 0.2;
     raised = cv::max((raised / nearby - faint) / (1 - faint), 0);
     detail = cv::max((detail / nearby - faint) / (1 - faint), 0);
-    return raised.mul(raised) + 0.5 * detail.mul(detail);
+    return raised.mul(raised) + edge_weight * detail.mul(detail);
 }
 
 float merit_at(const cv::Mat& merit, cv::Point2f place) {
@@ -77,9 +92,12 @@ public:
         : pool_(pool), picture_(picture) {
         const auto pixels = [](int dots) { return dots == 1 ? 1 : dots_square(dots).width; };
         cv::blur(merit, merit_, {pixels(pool.width), pixels(pool.height)});
-        // Dots are not independent witnesses: blur and shadows mislead them all alike.
         const double driven = cv::sum(merit(clicked.clicked_area()))[0] / std::pow(view_pixels_per_dot, 2);
-        surprise_weight_ = 0.15 + 0.004 * driven;
+        // The prior cost is weighed against the score, in dots. Blur and shadows move all the dots alike, so many
+        // dots are not much surer than a few, and the weight grows with their number.
+        constexpr double prior_weight_floor = 0.15;
+        constexpr double prior_weight_per_dot = 0.004;
+        surprise_weight_ = prior_weight_floor + prior_weight_per_dot * driven;
     }
 
     ScoredLattice scored(const Lattice& lattice) const {
@@ -106,9 +124,13 @@ public:
                 in_last_rows += row.dot % modules::character_rows == modules::character_rows - 1 ? in_row : 0;
             }
         }
-        // Text fits as well one row lower in its cells, but seldom uses the last row.
+        // Text fits equally well one row lower in its cells, but it seldom uses the last row. The cost reaches its
+        // maximum when a tenth of the dots are in that row, so that a display which does use it can still be read.
+        constexpr double last_row_cost = 40;
+        constexpr double max_last_row_cost = 4.0;
         const bool characters = lattice.layout().cell_rows == modules::character_rows;
-        const double unusual = characters ? std::min(40 * in_last_rows / (sum + 1e-3), 4.0) : 0;
+        const double unusual =
+            characters ? std::min(last_row_cost * in_last_rows / (sum + 1e-3), max_last_row_cost) : 0;
         // Larger dots cover more of a solid shape, but no more of a stroke.
         const double covered = sum * pool_.area() * (picture_ == Picture::solids ? lattice.dot_area() : 1);
         return {lattice, covered - surprise_weight_ * (lattice.surprise() + unusual)};
@@ -116,6 +138,8 @@ public:
 
     /// The best few of every combination, no two of them alike.
     std::vector<ScoredLattice> swept(const Lattice& start, std::span<const Sweep> sweeps, std::size_t keep) const {
+        // Lattices that are nearer than this sample the same dots, and would be refined to the same result.
+        constexpr double alike_within_dots = 0.5;
         std::vector<ScoredLattice> tried;
         sweep_into(tried, start, sweeps);
         std::ranges::sort(tried, std::greater{}, &ScoredLattice::score);
@@ -123,7 +147,7 @@ public:
         for (const ScoredLattice& candidate : tried) {
             const auto alike = [&](const ScoredLattice& kept) {
                 return std::ranges::all_of(sweeps, [&](const Sweep& sweep) {
-                    return std::abs(kept.lattice[sweep.term] - candidate.lattice[sweep.term]) < 0.5;
+                    return std::abs(kept.lattice[sweep.term] - candidate.lattice[sweep.term]) < alike_within_dots;
                 });
             };
             if (best.size() < keep && std::ranges::none_of(best, alike)) {
@@ -134,8 +158,13 @@ public:
     }
 
     ScoredLattice climbed(ScoredLattice best) const {
-        double step = 0.2;
-        for (int round = 0; round < 24 && step > 0.04; ++round) {
+        // The step, in dots, starts at about half of the sweep's step, and ends at a fraction of a pixel of the view.
+        constexpr double first_step = 0.2;
+        constexpr double last_step = 0.04;
+        // This limits the time spent on a picture that has no clear best fit.
+        constexpr int max_rounds = 24;
+        double step = first_step;
+        for (int round = 0; round < max_rounds && step > last_step; ++round) {
             const double before = best.score;
             for (std::size_t term = 0; term < Lattice::terms; ++term) {
                 for (const double move : {step, -step}) {
@@ -181,6 +210,7 @@ private:
             tried.push_back(scored(lattice));
             return;
         }
+        // With this step, in dots, one trial is always well inside the right dot. A finer one multiplies the trials.
         constexpr double step = 0.35;
         const int steps = cvRound(sweeps.front().reach / step);
         for (int index = -steps; index <= steps; ++index) {
@@ -199,29 +229,50 @@ private:
 
 Lattice fitted_lattice(const DotLayout& layout, const cv::Mat& ink, Picture picture) {
     using enum Lattice::Term;
+    // A few blocks along each row are enough to show its tilt.
+    constexpr int blocks_per_row = 8;
+    // A click may be up to a dot from its corner.
+    constexpr double corner_reach_dots = 1;
+    // Terms that change the shape are swept two steps each way, and the lens's wave one step. The refinement that
+    // follows can go further.
+    constexpr double shape_reach_dots = 0.7;
+    constexpr double wave_reach_dots = 0.35;
+    // On a wide display, a small error in the short sides moves the middle by several dots. The maximum limits the time
+    // of the search.
+    constexpr double perspective_reach_per_aspect = 0.6;
+    constexpr double max_perspective_reach_dots = 5.0;
+    // The best of a coarse sweep may be a whole dot out, so a few are followed. More would cost time.
+    constexpr std::size_t kept_candidates = 3;
     const Lattice clicked(layout);
     const cv::Mat merit = merit_map(clicked, ink);
     const LatticeSearch by_dots(clicked, merit, {1, 1}, picture);
-    const LatticeSearch by_rows(clicked, merit, {std::max(layout.columns() / 8, 1), 1}, picture);
+    const LatticeSearch by_rows(clicked, merit, {std::max(layout.columns() / blocks_per_row, 1), 1}, picture);
     const LatticeSearch by_columns(clicked, merit, {1, std::clamp(layout.rows() / 2, 1, modules::character_rows)},
                                    picture);
     const double aspect = clicked.clicked_area().size().aspectRatio();
-    const std::array<Sweep, 5> down{
-        {{left_y, 1}, {right_y, 1}, {left_height, 0.7}, {right_height, 0.7}, {line_gap, layout.lines > 1 ? 0.7 : 0}}};
-    const std::array<Sweep, 3> across{{{left_x, 1}, {right_x, 1}, {middle_x, std::min(0.7 + 0.6 * aspect, 5.0)}}};
-    const std::array<Sweep, 3> lean{{{left_lean, 0.7}, {right_lean, 0.7}, {wave_x, 0.35}}};
+    const std::array<Sweep, 5> down{{{left_y, corner_reach_dots},
+                                     {right_y, corner_reach_dots},
+                                     {left_height, shape_reach_dots},
+                                     {right_height, shape_reach_dots},
+                                     {line_gap, layout.lines > 1 ? shape_reach_dots : 0}}};
+    const std::array<Sweep, 3> across{
+        {{left_x, corner_reach_dots},
+         {right_x, corner_reach_dots},
+         {middle_x, std::min(shape_reach_dots + perspective_reach_per_aspect * aspect, max_perspective_reach_dots)}}};
+    const std::array<Sweep, 3> lean{
+        {{left_lean, shape_reach_dots}, {right_lean, shape_reach_dots}, {wave_x, wave_reach_dots}}};
 
     ScoredLattice best = by_dots.scored(clicked);
     // The second time, rows and columns each start from what the other has found.
     for (int pass = 0; pass < 2; ++pass) {
         std::vector<ScoredLattice> starts;
-        for (const ScoredLattice& rows : by_rows.swept(pass == 0 ? clicked : best.lattice, down, 3)) {
-            for (const ScoredLattice& columns : by_columns.swept(rows.lattice, across, 3)) {
+        for (const ScoredLattice& rows : by_rows.swept(pass == 0 ? clicked : best.lattice, down, kept_candidates)) {
+            for (const ScoredLattice& columns : by_columns.swept(rows.lattice, across, kept_candidates)) {
                 starts.push_back(by_dots.scored(by_columns.swept(columns.lattice, lean, 1).front().lattice));
             }
         }
         std::ranges::sort(starts, std::greater{}, &ScoredLattice::score);
-        for (const ScoredLattice& start : std::span(starts).first(std::min<std::size_t>(starts.size(), 3))) {
+        for (const ScoredLattice& start : std::span(starts).first(std::min(starts.size(), kept_candidates))) {
             const ScoredLattice found = by_dots.hopped(by_dots.climbed(start));
             best = found.score > best.score ? found : best;
         }

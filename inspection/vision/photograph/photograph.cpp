@@ -20,6 +20,7 @@ namespace {
 using photograph::Lattice;
 using photograph::Track;
 
+/// With fewer pixels, most pixels mix two neighbouring dots, which then cannot be told apart.
 constexpr double least_pixels_per_dot = 1.5;
 
 double photo_distance(PixelPoint a, PixelPoint b) {
@@ -35,7 +36,9 @@ cv::Size2d photo_pixels_per_dot(const Corners& corners, const Lattice& lattice) 
 
 void require_usable_corners(const Corners& corners, const Lattice& lattice, const common::Image& image) {
     const cv::Size2d pitch = photo_pixels_per_dot(corners, lattice);
-    const double slack = 1 + std::min(pitch.width, 0.02 * image.width);
+    // A tightly cropped photograph may cut off a corner. One dot is allowed, but not more than this share of the width.
+    constexpr double max_outside_share = 0.02;
+    const double slack = 1 + std::min(pitch.width, max_outside_share * image.width);
     for (std::size_t index = 0; index < corners.size(); ++index) {
         const PixelPoint at = corners[index];
         if (!(at.x > -slack && at.y > -slack && at.x < image.width + slack && at.y < image.height + slack)) {
@@ -52,8 +55,11 @@ void require_usable_corners(const Corners& corners, const Lattice& lattice, cons
                 "the corners are out of order: give top left, top right, bottom right, bottom left");
         }
     }
+    // Dots are nearly square. A slanted view stretches them, but this much suggests a wrong size or a wrong first
+    // corner.
+    constexpr double max_dot_aspect = 3;
     const auto [narrow, wide] = std::minmax(pitch.width, pitch.height);
-    if (wide > 3 * narrow) {
+    if (wide > max_dot_aspect * narrow) {
         throw common::InputError(fmt::format(
             "the corners make each dot {:.1f} x {:.1f} pixels: check the display's size, and start at its top left",
             pitch.width, pitch.height));
@@ -89,8 +95,11 @@ SquaredView squared_view(const common::Image& image, const Corners& corners, con
         cv::cvtColor(common::as_mat(image), luma, cv::COLOR_BGR2GRAY);
     }
     const cv::Size2d pitch = photo_pixels_per_dot(corners, lattice);
+    // Interpolation skips pixels when it reduces an image by much more than this, so the image is halved first.
+    constexpr double max_reduction = 1.5;
     cv::Matx33d to_luma = view.to_photo;
-    for (double size = std::min(pitch.width, pitch.height); size > 1.5 * photograph::view_pixels_per_dot; size /= 2) {
+    for (double size = std::min(pitch.width, pitch.height); size > max_reduction * photograph::view_pixels_per_dot;
+         size /= 2) {
         cv::Mat half;
         cv::pyrDown(luma, half);
         luma = half;
@@ -101,16 +110,26 @@ SquaredView squared_view(const common::Image& image, const Corners& corners, con
                         cv::BORDER_REPLICATE);
     squared.convertTo(squared, CV_32F, image.bits == 16 ? 1.0 / 257 : 1);
 
-    // A logarithm makes shade and an uneven backlight add to the dots. The pedestal keeps noise down in the black.
+    // Near black, a logarithm magnifies noise. A pedestal of a few grey levels and a share of the bright level limits
+    // that. A larger one would cancel uneven light less well.
+    constexpr float pedestal_grey_levels = 8;
+    constexpr float pedestal_share = 0.1F;
+    // This quantile gives the bright level without small glints.
+    constexpr double bright_quantile = 0.98;
+    // Shade and an uneven backlight multiply the light. After a logarithm they only add to it.
     const cv::Mat inside = squared(cv::Rect(area));
-    const float pedestal = 8 + 0.1F * vision::quantile<float>({inside.begin<float>(), inside.end<float>()}, 0.98);
+    const float pedestal =
+        pedestal_grey_levels +
+        pedestal_share * vision::quantile<float>({inside.begin<float>(), inside.end<float>()}, bright_quantile);
     cv::log(squared + pedestal, view.log_brightness);
     return view;
 }
 
 /// The middle of each site, which is the least touched by its neighbours and by what is left of misplacement.
 ElementReader site_reader(const Lattice& lattice) {
+    // This many samples each way take in about every pixel of the sampled square.
     constexpr int samples = 4;
+    // The middle 60 % of a site stays inside the dot when the lattice is slightly out. Less would average less noise.
     constexpr double inner = 0.6 * photograph::view_pixels_per_dot;
     const std::vector<Track> rows = lattice.rows();
     const std::vector<Track> columns = lattice.columns();

@@ -11,9 +11,12 @@ namespace lcdqa::inspection::photograph {
 
 Sites::Sites(const std::vector<Track>& rows, const std::vector<Track>& columns, cv::Mat_<float> sampled)
     : ink(std::move(sampled)), is_dot(ink.size()) {
+    // Bare glass counts less than a dot, because the dots beside it blur into it. A narrow gap counts less again.
+    constexpr double bare_glass_weight = 0.6;
     const auto dot = [&](cv::Point at) { return rows[at.y].dot >= 0 && columns[at.x].dot >= 0; };
-    // A narrow gap is blurred over by the dots beside it.
-    const auto trust = [&](cv::Point at) { return dot(at) ? 1 : 0.6 * rows[at.y].width * columns[at.x].width; };
+    const auto trust = [&](cv::Point at) {
+        return dot(at) ? 1 : bare_glass_weight * rows[at.y].width * columns[at.x].width;
+    };
     const std::array<cv::Point, 6> steps{{{1, 0}, {0, 1}, {1, 1}, {-1, 1}, {2, 0}, {0, 2}}};
     for (cv::Point at; at.y < ink.rows; ++at.y) {
         for (at.x = 0; at.x < ink.cols; ++at.x) {
@@ -29,9 +32,9 @@ Sites::Sites(const std::vector<Track>& rows, const std::vector<Track>& columns, 
 }
 
 cv::Mat_<std::uint8_t> driven_sites(const Sites& sites, const SiteLevels& levels) {
-    // A glint or a speck may count for little more than a dot does.
+    // Differences are limited to this many swings, so that a glint or a speck counts little more than a dot.
     constexpr float most_difference = 1.4F;
-    // Where nothing tells, a dot is off.
+    // This small cost for each driven dot makes a dot off where the picture does not decide.
     constexpr double reluctance = 0.02;
     const auto count = static_cast<int>(sites.ink.total());
     cv::detail::GCGraph<double> graph(count, 2 * static_cast<unsigned>(sites.pairs.size()));

@@ -20,7 +20,9 @@ SpillCauses causes_at(const Sites& sites, const cv::Mat_<std::uint8_t>& driven, 
     SpillCauses causes;
     if (sites.is_dot(at) == 0) {
         const bool rim = at.x == 0 || at.y == 0 || at.x == driven.cols - 1 || at.y == driven.rows - 1;
-        const double nearness = rim ? 0.5 : 1;
+        // The glass around the display is sampled further from the dots than the gaps are, so it gets less spill.
+        constexpr double rim_nearness = 0.5;
+        const double nearness = rim ? rim_nearness : 1;
         causes[gap_beside] = nearness * (on(-1, 0) + on(1, 0));
         causes[gap_above] = nearness * (on(0, -1) + on(0, 1));
         return causes;
@@ -50,15 +52,19 @@ SiteLevels learn_spill(const Sites& sites, const cv::Mat_<std::uint8_t>& driven,
     for (int site = 0; site < count; ++site) {
         causes.push_back(causes_at(sites, driven, {site % driven.cols, site / driven.cols}));
     }
-    // Least squares, held to no spill at all by as much as one dot's worth of pairs.
+    // The least-squares fit is pulled towards no spill with about the weight of one dot's pairs. That decides only the
+    // effects of which the picture has few examples.
     constexpr double hold = 8;
+    // Steps are limited to this many swings, so that a glint cannot dominate the fit.
+    constexpr double max_step = 2.0;
     auto normal = cv::Matx<double, spill_causes, spill_causes>::eye() * hold;
     SpillCauses pull;
     pull[own] = hold;
     for (const auto& [a, b, weight, adjacent] : sites.pairs) {
         const SpillCauses step =
             (driven(a) != 0 ? causes[a] : undriven(causes[a])) - (driven(b) != 0 ? causes[b] : undriven(causes[b]));
-        const double seen = std::clamp(2.0 * (sites.ink(a) - sites.ink(b)) / (swing(a) + swing(b)), -2.0, 2.0);
+        const double seen =
+            std::clamp(2.0 * (sites.ink(a) - sites.ink(b)) / (swing(a) + swing(b)), -max_step, max_step);
         for (int row = 0; row < spill_causes; ++row) {
             if (step[row] != 0) {
                 pull[row] += weight * step[row] * seen;
@@ -69,12 +75,14 @@ SiteLevels learn_spill(const Sites& sites, const cv::Mat_<std::uint8_t>& driven,
         }
     }
     const SpillCauses effect = normal.solve(pull, cv::DECOMP_CHOLESKY);
+    // Driving a dot must change it by at least this share of the swing. Otherwise noise would decide its state.
+    constexpr double min_own_swing = 0.3;
     SiteLevels levels{cv::Mat_<float>(driven.size()), cv::Mat_<float>(driven.size())};
     for (int site = 0; site < count; ++site) {
         const double off = effect.dot(undriven(causes[site]));
         const double own_swing = sites.is_dot(site) != 0 ? effect.dot(causes[site]) - off : effect[own];
         levels.off(site) = static_cast<float>(off);
-        levels.swing(site) = static_cast<float>(std::max(own_swing, 0.3));
+        levels.swing(site) = static_cast<float>(std::max(own_swing, min_own_swing));
     }
     return levels;
 }

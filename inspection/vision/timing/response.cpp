@@ -7,12 +7,17 @@
 namespace lcdqa::inspection::timing {
 namespace {
 
-// With this many images between 10 and 90 %, interpolation is within 5 % whatever the curve's shape.
+/// With this many images between 10 and 90 %, interpolation is accurate to 5 % for any shape of curve.
 constexpr int images_to_follow_curve = 6;
+/// Datasheets define the response time as the time between these two shares of the change in light.
+constexpr double response_start = 0.1;
+constexpr double response_end = 0.9;
 
 /// In time constants, on which scale a relaxing crystal moves in a straight line.
 double relaxation(double progress) {
-    return -std::log(1 - std::min(progress, 0.999));
+    // Noise can take the progress to 1 or above, where the logarithm has no value.
+    constexpr double max_progress = 0.999;
+    return -std::log(1 - std::min(progress, max_progress));
 }
 
 template <typename Scale>
@@ -40,9 +45,10 @@ struct ResponseCurve {
 
     /// As an exposure centred on each instant sees it.
     std::vector<double> seen(const Transition& transition) const {
+        // The exposure is averaged over this many instants. More would be more exact, but would slow the fit.
         constexpr int slices = 6;
-        const double scale =
-            ten_to_ninety / (std::pow(relaxation(0.9), 1 / shape) - std::pow(relaxation(0.1), 1 / shape));
+        const double scale = ten_to_ninety / (std::pow(relaxation(response_end), 1 / shape) -
+                                              std::pow(relaxation(response_start), 1 / shape));
         std::vector<double> progress;
         for (const double middle : transition.seconds) {
             double sum = 0;
@@ -57,9 +63,15 @@ struct ResponseCurve {
 
     /// Where the images leave it open, a relaxation that starts at the change of pattern is preferred.
     double misfit(const Transition& transition) const {
+        // A shape of 2 costs as much as an error of 1 % in one image, and a delay of 10 ms as much as 0.5 %. These
+        // costs are small, so they decide only where the images do not.
+        constexpr double cost_per_shape = 0.01;
+        constexpr double cost_per_usual_delay = 0.005;
+        constexpr double usual_delay_seconds = 0.01;
         const std::vector<double> model = seen(transition);
         const double end = transition.end_known ? 1 : std::max(model.back(), 1e-9);
-        double sum = std::pow(0.01 * (shape - 1), 2) + std::pow(0.005 * delay / 0.01, 2);
+        double sum =
+            std::pow(cost_per_shape * (shape - 1), 2) + std::pow(cost_per_usual_delay * delay / usual_delay_seconds, 2);
         for (std::size_t index = 0; index < model.size(); ++index) {
             sum += std::pow(model[index] / end - transition.progress[index], 2);
         }
@@ -68,18 +80,31 @@ struct ResponseCurve {
 };
 
 ResponseCurve fitted_curve(const Transition& transition, double rough_seconds) {
+    // The step is a relative change of the response time. It starts wide, because the first estimate is rough, and ends
+    // far below the uncertainty of the result.
+    constexpr double first_step = 0.5;
+    constexpr double last_step = 0.002;
+    // This limits the time spent on a curve that the images do not fix.
+    constexpr int max_rounds = 300;
+    // The delay is only a small part of the response time, so it takes smaller steps.
+    constexpr double delay_step_share = 0.2;
+    // A series that shows only a straight start fits any long time, so the search needs an upper bound.
+    constexpr double max_time_factor = 50;
+    // These shapes run from a fast start with a long tail to a steep S. Wider bounds would let the curve fit noise.
+    constexpr double min_shape = 0.7;
+    constexpr double max_shape = 4.0;
     ResponseCurve best{.ten_to_ninety = rough_seconds};
     double least = best.misfit(transition);
-    double step = 0.5;
-    for (int round = 0; round < 300 && step > 0.002; ++round) {
+    double step = first_step;
+    for (int round = 0; round < max_rounds && step > last_step; ++round) {
         const ResponseCurve centre = best;
         const double before = least;
         constexpr std::array ways{-1.0, 0.0, 1.0};
         for (int move = 0; move < 27; ++move) {
             const ResponseCurve tried{
-                centre.delay + 0.2 * step * rough_seconds * ways[move % 3],
-                std::min(centre.ten_to_ninety * std::exp(step * ways[move / 3 % 3]), 50 * rough_seconds),
-                std::clamp(centre.shape + step * ways[move / 9], 0.7, 4.0)};
+                centre.delay + delay_step_share * step * rough_seconds * ways[move % 3],
+                std::min(centre.ten_to_ninety * std::exp(step * ways[move / 3 % 3]), max_time_factor * rough_seconds),
+                std::clamp(centre.shape + step * ways[move / 9], min_shape, max_shape)};
             if (const double misfit = tried.misfit(transition); misfit < least) {
                 least = misfit;
                 best = tried;
@@ -97,35 +122,60 @@ std::optional<double> Transition::reached(double level) const {
 }
 
 double Transition::still_to_come() const {
-    const std::optional<double> from = reached(0.75);
-    const std::optional<double> to = reached(0.95);
-    if (!from || !to || seconds.size() < 3 || *to >= seconds[seconds.size() - 2]) {
+    // The speed is measured late, where the curve is close to an exponential, but before noise hides what is left.
+    constexpr double tail_start = 0.75;
+    constexpr double tail_end = 0.95;
+    constexpr double left_after_tail = 0.05;
+    const std::optional<double> from = reached(tail_start);
+    const std::optional<double> to = reached(tail_end);
+    if (!from || !to || seconds.size() < min_transition_images || *to >= seconds[seconds.size() - 2]) {
         return 1;
     }
-    const double time_constant = (*to - *from) / (relaxation(0.95) - relaxation(0.75));
-    return 0.05 * std::exp(-(seconds.back() - *to) / std::max(time_constant, 1e-6));
+    const double time_constant = (*to - *from) / (relaxation(tail_end) - relaxation(tail_start));
+    return left_after_tail * std::exp(-(seconds.back() - *to) / std::max(time_constant, 1e-6));
 }
 
 ResponseTime response_time(const Transition& transition) {
+    // The fit needs a positive time to start from. This is far quicker than any such glass.
+    constexpr double min_seconds = 1e-4;
+    // When more of the change is missing, the last image is too far from the end level to stand for it.
+    constexpr double max_unseen_share = 0.01;
+    // The relative uncertainty of an interpolated time has a fixed part for noise in the levels, and a part that falls
+    // with the number of images. Together they give 5.5 % for six images.
+    constexpr double interpolation_error_floor = 0.03;
+    constexpr double interpolation_error_for_one_image = 0.15;
+    // A longer exposure, as a share of the response time, smooths the curve. Only the fit allows for that.
+    constexpr double max_exposure_share = 0.25;
+    // This relative uncertainty allows for a real curve that has another shape than the fitted one.
+    constexpr double fit_error = 0.1;
+    // With fewer images on the slope, the shape is only assumed. The uncertainty is then the larger of a share of the
+    // fitted time and a share of the interpolated time.
+    constexpr int images_to_fix_shape = 2;
+    constexpr double sparse_fit_error = 0.25;
+    constexpr double sparse_interpolation_error = 0.5;
     using Method = ResponseTime::Method;
     const auto result = [](double seconds, double uncertainty, Method method) {
         return ResponseTime{common::Milliseconds(1000 * seconds), common::Milliseconds(1000 * uncertainty), method};
     };
     const double last = transition.seconds.back();
-    const double ten = first_crossing(transition, 0.1, relaxation).value_or(last);
-    const std::optional<double> ninety = first_crossing(transition, 0.9, relaxation);
-    const double seen = std::max(ninety.value_or(last) - ten, 1e-4);
-    if (!ninety || (!transition.end_known && transition.still_to_come() > 0.01)) {
+    const double ten = first_crossing(transition, response_start, relaxation).value_or(last);
+    const std::optional<double> ninety = first_crossing(transition, response_end, relaxation);
+    const double seen = std::max(ninety.value_or(last) - ten, min_seconds);
+    if (!ninety || (!transition.end_known && transition.still_to_come() > max_unseen_share)) {
         // What was seen is a sure least, whatever the curve goes on to do.
         const double time = std::max(fitted_curve(transition, seen).ten_to_ninety, seen);
-        return result(time, 0.1 * seen + (time - seen), Method::extrapolated);
+        return result(time, fit_error * seen + (time - seen), Method::extrapolated);
     }
     const auto between = std::ranges::count_if(transition.seconds, [&](double at) { return at > ten && at < *ninety; });
-    if (between >= images_to_follow_curve && transition.exposure_seconds < 0.25 * seen) {
-        return result(seen, seen * (0.03 + 0.15 / static_cast<double>(between)), Method::interpolated);
+    if (between >= images_to_follow_curve && transition.exposure_seconds < max_exposure_share * seen) {
+        return result(
+            seen, seen * (interpolation_error_floor + interpolation_error_for_one_image / static_cast<double>(between)),
+            Method::interpolated);
     }
     const double time = fitted_curve(transition, seen).ten_to_ninety;
-    const double uncertainty = between >= 2 ? 0.1 * time : std::max(0.25 * time, 0.5 * seen);
+    const double uncertainty = between >= images_to_fix_shape
+                                   ? fit_error * time
+                                   : std::max(sparse_fit_error * time, sparse_interpolation_error * seen);
     return result(time, uncertainty, Method::fitted);
 }
 

@@ -7,6 +7,9 @@
 
 namespace lcdqa::inspection::timing {
 
+/// A transition needs an image before the change, one after it, and at least one between them.
+inline constexpr std::size_t min_transition_images = 3;
+
 /// How far the crystal had come at each instant, from the settled view before the change.
 struct Transition {
     std::vector<double> seconds;  ///< Rising, from the change of pattern.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <ratio>
 
 #include <fmt/core.h>
 
@@ -39,13 +40,16 @@ std::vector<Zones> series_views(const Series& series, double gamma) {
 bool series_long_enough(const Series& series, const modules::Module& module) {
     // The times are those of the exposures' middles, and the first may have waited for the camera.
     const common::Duration span = series.images.back().time - series.images.front().time + series.exposure;
-    return std::ssize(series.images) >= least_series_images && span >= series_length(series.kind, module) * 2 / 3;
+    // More than half of a cycle holds both a bright and a dark part, so a series may be somewhat short.
+    using MinShare = std::ratio<2, 3>;
+    return std::ssize(series.images) >= least_series_images &&
+           span >= series_length(series.kind, module) * MinShare::num / MinShare::den;
 }
 
 /// `opposite` is the series that goes the other way, and so begins where this one should end.
 Measurement judge_response(const std::string& name, const common::Limits<common::Milliseconds>& limits,
                            const Series* series, const Series* opposite, double gamma) {
-    if (series == nullptr || series->images.size() < 3) {
+    if (series == nullptr || series->images.size() < timing::min_transition_images) {
         return not_measured(name, limits, "needs a timed series of images");
     }
     const std::vector<Zones> views = series_views(*series, gamma);
@@ -57,7 +61,11 @@ Measurement judge_response(const std::string& name, const common::Limits<common:
         transition.seconds.push_back(common::to_seconds(timed.time));
     }
     transition.progress = timing::progress_of(views, views.front(), views.back());
-    if (opposite != nullptr && series->exposure == opposite->exposure && transition.still_to_come() > 0.002) {
+    // With less than this still to come, the last image is the better end level: it is nearer in time than the other
+    // series, so the backlight has drifted less.
+    constexpr double negligible_remainder = 0.002;
+    if (opposite != nullptr && series->exposure == opposite->exposure &&
+        transition.still_to_come() > negligible_remainder) {
         const Zones end = timing::zones_of(opposite->images.front().image, gamma);
         transition.end_known = end.size() == views.front().size() && timing::picture_differs(views.front(), end);
         if (transition.end_known) {
@@ -86,8 +94,10 @@ Measurement judge_flicker(const Series* series, const modules::Module& module, d
         std::ranges::transform(view, mean, mean.begin(),
                                [&](float light, float sum) { return sum + light / static_cast<float>(views.size()); });
     }
+    // This share of full scale is about one step of a linear 8-bit camera. Below it, rounding hides any flicker.
+    constexpr float min_flicker_light = 0.005F;
     const float bright = timing::bright_level(mean);
-    if (bright < 0.005F) {
+    if (bright < min_flicker_light) {
         return not_measured(name, limits, "there is too little light to judge");
     }
     // Odd and even zones see the same flicker, so the difference between them is noise.
@@ -106,8 +116,10 @@ Measurement judge_flicker(const Series* series, const modules::Module& module, d
     }
     const auto [dimmest, brightest] = std::ranges::minmax(levels);
     const double flicker = brightest - dimmest;
-    // So few images are unlikely to meet the very crest and trough.
-    const double missed = std::max(0.05, 2 / static_cast<double>(levels.size() + 1));
+    // On average, n random samples miss 2 / (n + 1) of an evenly spread range. Even many images miss a little, because
+    // each exposure averages the light.
+    constexpr double min_missed_share = 0.05;
+    const double missed = std::max(min_missed_share, 2 / static_cast<double>(levels.size() + 1));
     return judge(name, common::Percent(100 * flicker), limits, common::Percent(100 * (noise + missed * flicker)));
 }
 
@@ -116,8 +128,13 @@ bool any_zone_blinks(const std::vector<Zones>& views) {
     if (std::ssize(views) < least_series_images) {
         return false;
     }
+    // A blink must change a zone by this share of its light, both up and down. A lower value would accept a flickering
+    // backlight, and a higher one would miss a zone that the elements fill only partly.
     constexpr float least_depth = 0.2F;
+    // The change must also reach this share of full scale, so that noise in a dark zone does not count.
     constexpr float least_change = 0.03F;
+    // A blinking character fills several zones, so a change in only one is not accepted.
+    constexpr int min_blinking_zones = 2;
     int blinking = 0;
     for (std::size_t zone = 0; zone < views.front().size(); ++zone) {
         float lowest = views.front()[zone];
@@ -132,7 +149,7 @@ bool any_zone_blinks(const std::vector<Zones>& views) {
         }
         blinking += std::min(up, down) > std::max(least_depth * highest, least_change) ? 1 : 0;
     }
-    return blinking >= 2;
+    return blinking >= min_blinking_zones;
 }
 
 void judge_blink(const Series& series, const modules::Module& module, double gamma, SeriesFindings& findings) {

@@ -67,6 +67,7 @@ private:
 /// How long a series must last for judge_series to measure flicker, or to say that nothing blinks, with at least
 /// `least_series_images` images spread over that time.
 common::Duration series_length(SeriesKind kind, const modules::Module& module);
+/// Fewer images could all miss the bright or the dark part of a cycle. More would slow the test with a slow camera.
 inline constexpr int least_series_images = 6;
 
 }  // namespace lcdqa::inspection

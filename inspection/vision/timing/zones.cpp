@@ -14,8 +14,9 @@
 namespace lcdqa::inspection::timing {
 namespace {
 
-// About a millimetre each, so that a blinking character fills several.
+/// This makes a zone about a millimetre wide, so that a blinking character fills several.
 constexpr int zones_along_view = 96;
+/// This quantile stands for the brightest zones. It ignores a glint that covers less than 2 % of the view.
 constexpr double best_zones = 0.98;
 
 void require_alike(const Zones& a, const Zones& b) {
@@ -28,7 +29,18 @@ void require_alike(const Zones& a, const Zones& b) {
 class BacklightWatch {
 public:
     BacklightWatch(const Zones& before, const Zones& after) : before_(before) {
-        const float lit = 0.4F * std::max(bright_level(before), bright_level(after));
+        // Zones with less than this share of the bright level show the bezel or dark glass, where ratios are noisy.
+        constexpr float lit_share = 0.4F;
+        // The outermost 3 % of the ratios are skipped, because they may be noise.
+        constexpr double bare_quantile_when_darkening = 0.97;
+        constexpr double bare_quantile_when_brightening = 0.03;
+        // A larger change is taken to come from elements. No bare glass is lit then, and nothing is corrected.
+        constexpr float min_backlight_gain = 0.6F;
+        constexpr float max_backlight_gain = 1.6F;
+        // A zone is bare glass when its ratio is this near to the backlight's. A wider range would include zones that
+        // hold part of an element.
+        constexpr float bare_within = 0.01F;
+        const float lit = lit_share * std::max(bright_level(before), bright_level(after));
         std::vector<float> ratios;
         for (std::size_t zone = 0; zone < before.size(); ++zone) {
             if (std::max(before[zone], after[zone]) > lit) {
@@ -36,12 +48,13 @@ public:
             }
         }
         // Elements all move one way, so the bare glass is at the end of the range that is nearer to no change.
-        const float bare = vision::quantile(ratios, darkens(before, after) ? 0.97 : 0.03);
-        if (!(bare > 0.6F && bare < 1.6F)) {
+        const float bare = vision::quantile(
+            ratios, darkens(before, after) ? bare_quantile_when_darkening : bare_quantile_when_brightening);
+        if (!(bare > min_backlight_gain && bare < max_backlight_gain)) {
             return;
         }
         for (std::size_t zone = 0; zone < before.size(); ++zone) {
-            if (before[zone] > lit && std::abs(after[zone] / before[zone] - bare) < 0.01F) {
+            if (before[zone] > lit && std::abs(after[zone] / before[zone] - bare) < bare_within) {
                 bare_.push_back(zone);
             }
         }
@@ -81,12 +94,16 @@ float bright_level(const Zones& view) {
 
 bool picture_differs(const Zones& a, const Zones& b) {
     require_alike(a, b);
+    // The change must be above the camera's noise, which matters in a dark view, and above what is left of the
+    // backlight's changes, which grows with the light.
+    constexpr float min_change_of_full_scale = 0.02F;
+    constexpr float min_change_of_bright_level = 0.06F;
     const double gain = BacklightWatch(a, b).gain(b);
     Zones change(a.size());
     for (std::size_t zone = 0; zone < a.size(); ++zone) {
         change[zone] = static_cast<float>(std::abs(b[zone] / gain - a[zone]));
     }
-    return bright_level(change) > std::max(0.02F, 0.06F * bright_level(a));
+    return bright_level(change) > std::max(min_change_of_full_scale, min_change_of_bright_level * bright_level(a));
 }
 
 bool darkens(const Zones& before, const Zones& after) {
