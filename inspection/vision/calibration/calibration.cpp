@@ -47,7 +47,7 @@ private:
     /// A pixel with less than an eighth of the typical response would need so much gain that it shows mostly noise.
     static constexpr int dead_level = Calibration::flat_unity / 8;
 
-    /// An absent part is one row that serves for all.
+    /// An absent dark or flat is stored as one neutral row, which is used for every row.
     static const std::uint16_t* row_of(const cv::Mat& part, int y) {
         return part.ptr<std::uint16_t>(std::min(y, part.rows - 1));
     }

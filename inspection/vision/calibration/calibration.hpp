@@ -23,8 +23,8 @@ struct LensCalibration {
 
 /// What is known of one camera and lens. Each of the three parts may be absent.
 struct Calibration {
-    std::string name;         ///< What results quote; see calibration_name().
-    common::Timestamp taken;  ///< Of its oldest part.
+    std::string name;         ///< Results refer to it by this; see calibration_name().
+    common::Timestamp taken;  ///< When its oldest part was measured.
     int width = 0;
     int height = 0;
     std::optional<LensCalibration> lens;
@@ -43,10 +43,9 @@ struct Calibration {
 
     /// Throws a StationFault (calibration) unless `frame` has the size that was calibrated.
     void require_fits(const common::Image& frame) const;
-    /// A full-detail frame less the dark and divided by the flat, with its depth, channels and `gamma` kept.
-    /// Saturated pixels stay saturated, and hot or dead ones take their neighbours' value. Nothing is resampled:
-    /// distortion is left to whoever fits the geometry.
-    /// Calls require_fits. Safe to call from several threads.
+    /// Subtracts the dark from a full-size frame and divides it by the flat. Depth, channels and `gamma` are kept.
+    /// Saturated pixels stay saturated, and hot or dead ones take their neighbours' mean. Distortion is not corrected
+    /// here, because resampling would blur small marks. Calls require_fits. Safe to call from several threads.
     common::Image corrected(const common::Image& frame, double gamma) const;
     /// Where `pixel` would lie through a perfect lens.
     PixelPoint undistorted(PixelPoint pixel) const;

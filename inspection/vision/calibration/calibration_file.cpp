@@ -32,7 +32,7 @@ std::string calibration_lens_table(const Calibration& calibration) {
         calibration.lens_taken.iso(), lens.pixel_pitch.value, lens.distortion, lens.residual_px, lens.dots);
 }
 
-/// What stands between the first line and the digest.
+/// Checks the format and the digest, and returns the bytes between the first line and the digest.
 std::string_view checked_calibration_body(std::string_view bytes, std::string_view source) {
     if (!bytes.starts_with(calibration_signature)) {
         throw common::InputError(fmt::format("{}: not a calibration file: make one with \"lcdqa calibrate\"", source));
@@ -61,7 +61,7 @@ common::Timestamp calibration_time(const common::TomlTable& table) {
     }
 }
 
-/// Takes it from the front of `images`.
+/// Decodes the image at the front of `images`, and removes its bytes from there.
 common::Image next_calibration_image(const common::TomlTable& part, std::string_view& images,
                                      const Calibration& calibration) {
     const int length = part.integer("bytes", 1, static_cast<int>(images.size()));

@@ -36,7 +36,8 @@ cv::Mat evenly_lit(const cv::Mat& light) {
     return light / cv::max(surroundings, 1e-4);
 }
 
-/// The round blobs of the size that covers most area: specks may outnumber the dots, but not outweigh them.
+/// Returns the round blobs of the size that covers the most area. There may be more specks than dots, but the specks
+/// cover less area.
 std::vector<Blob> dot_blobs(const cv::Mat& ink, int margin) {
     // A smaller blob is under four pixels across, which is too small to give an exact centre.
     constexpr int min_area_px = 12;
@@ -113,7 +114,8 @@ std::optional<std::size_t> dot_near(const std::vector<cv::Point2d>& centres, cv:
     return std::nullopt;
 }
 
-/// Steps from dot to dot, each time by the last step taken that way, and so follows distortion and keystone.
+/// Walks from dot to dot. Each step is predicted from the last one along the same axis, so the walk follows distortion
+/// and perspective.
 std::vector<GridDot> grid_from(const std::vector<cv::Point2d>& centres, std::size_t seed) {
     struct Visit {
         std::size_t dot;

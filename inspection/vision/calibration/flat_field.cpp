@@ -15,7 +15,7 @@ namespace {
 /// The mean of this many frames has about a third of one frame's noise, so it adds under 10 % to a unit's noise.
 constexpr int frames_for_little_noise = 8;
 
-/// Some 50 cells across, each the median of its surroundings: shading without dust or noise.
+/// The shading without dust or noise: a coarse grid in which each cell is the median of the cells around it.
 cv::Mat coarse_shading(const cv::Mat& light) {
     // The cells are small enough to follow the shading of the lens, and larger than the shadow of a speck of dust.
     constexpr double cells_across = 48.0;
@@ -78,7 +78,7 @@ void judge_dust(const cv::Mat& detail, std::vector<std::string>& warnings) {
         max_pattern_area_share * static_cast<double>(detail.total())) {
         refuse("the flat shows a pattern", "take the target or the unit away, and fill the view with even light");
     }
-    // Single dead pixels are filled in from their neighbours, but a defect could hide behind more.
+    // Single dead pixels are filled in from their neighbours, but a larger blocked patch could hide a defect.
     if (const Patches blind = patches_of(detail < blocked_below, min_blocked_area_px); blind.count > 0) {
         refuse(fmt::format("dirt blocks the view at pixel {}, {}", blind.largest.x, blind.largest.y),
                "clean the sensor's window and the diffuser");

@@ -5,7 +5,7 @@
 
 #include "common/image/image.hpp"
 
-/// The measurements behind a Calibration. Frames that will not do are a StationFault (calibration) with the remedy.
+/// The measurements that make up a Calibration. Unusable frames give a StationFault (calibration) with the remedy.
 namespace lcdqa::inspection::calibration {
 
 [[noreturn]] void refuse(std::string cause, std::string remedy);
@@ -24,8 +24,8 @@ public:
     /// The largest share of any frame's pixels that was at full scale.
     double saturated() const { return saturated_; }
 
-    /// Row by row, as a share of full scale. From five frames on, each pixel's least and greatest value are left out,
-    /// so that a speck which drifts through one frame leaves no trace.
+    /// The mean of each pixel, row by row, as a share of full scale. With five frames or more, each pixel's minimum and
+    /// maximum are left out, so that a speck which drifts through one frame has no effect.
     std::vector<float> light() const;
 
 private:

@@ -39,7 +39,7 @@ struct LensModel {
     double miss(const Sighting& dot) const { return cv::norm(to_grid(dot.image) - dot.grid); }
 };
 
-/// Gauss-Newton. From a start of zero, the first round finds the affine terms alone.
+/// A Gauss-Newton fit. It starts from zero, where only the affine terms have an effect, so the first round finds them.
 LensModel fit_lens_model(const std::vector<Sighting>& dots) {
     // The slopes are found with this change in each term. It is small against the terms, and large against rounding.
     constexpr double nudge = 1e-6;
@@ -93,7 +93,8 @@ std::vector<std::string> lens_warnings(const LensModel& model, double residual_i
     // This is in dot pitches. A looser fit is still usable, but suggests a bent or badly printed target.
     constexpr double max_good_residual = 0.012;
     std::vector<std::string> warnings;
-    // Scale goes with the square of the denominator along the tilt, which spans two half diagonals.
+    // Along the tilt, the scale varies with the square of the perspective divisor, and the view is two half diagonals
+    // long. Together these give the factor of 4.
     if (const double change = 4 * cv::norm(model.keystone()); change > max_scale_change) {
         warnings.push_back(fmt::format(
             "the scale changes by {:.0f} % across the view: set the camera square to the glass", 100 * change));

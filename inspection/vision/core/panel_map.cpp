@@ -38,7 +38,7 @@ int free_parameters(PanelMap::Freedom freedom) {
     return map_parameters;
 }
 
-/// Pixels along the match's normal for a unit of each parameter.
+/// How many pixels the point moves along the match's normal when each parameter changes by one.
 MapStep map_gradient(const PanelMap& map, const EdgeMatch& match, double scale) {
     const PanelMap::Lens& lens = map.lens();
     const PixelPoint ideal = through_homography(map.homography(), match.panel.x.value, match.panel.y.value);
@@ -79,8 +79,8 @@ PanelMap stepped_map(const PanelMap& map, const MapStep& step, double scale) {
     return {row_order(homography), lens};
 }
 
-/// Gauss-Newton. Each parameter is held weakly to its start, so that matches along one line or in one corner leave
-/// alone what they cannot tell.
+/// A Gauss-Newton fit. Each parameter is pulled weakly towards its starting value, so it stays there when the matches
+/// cannot fix it, for example when they all lie in one row or one corner.
 PanelMap fit_map(PanelMap map, std::span<const EdgeMatch> matches, PanelMap::Freedom freedom, bool robust) {
     // The start is near the answer, so a few steps are enough. The limit ends a fit that does not converge.
     constexpr int iterations = 8;

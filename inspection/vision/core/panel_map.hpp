@@ -15,7 +15,7 @@ struct PointMatch {
     double weight = 1;
 };
 
-/// A place on an edge, which tells where the glass is only across that edge.
+/// A point on an edge. It fixes the position of the glass across that edge, but not along it.
 struct EdgeMatch {
     modules::Point panel;
     PixelPoint pixel;
@@ -48,9 +48,9 @@ public:
 
     /// `corners` are those of `area`, clockwise from its top left.
     static PanelMap from_corners(const modules::Rect& area, const std::array<PixelPoint, 4>& corners);
-    /// By weighted least squares, starting from this map, whose lens is kept as far as `freedom` does not free it.
+    /// Fits by weighted least squares, starting from this map. Lens terms outside `freedom` keep their values.
     PanelMap fitted(std::span<const PointMatch> matches, Freedom freedom) const;
-    /// The same from edges, with those that disagree with the rest set aside.
+    /// Fits to edges in the same way. Edges that disagree with the rest get less weight.
     PanelMap fitted_to_edges(std::span<const EdgeMatch> matches, Freedom freedom) const;
     /// The same map with no distortion yet, for a lens whose axis meets the middle of an image of this size.
     PanelMap centred(int width, int height) const;
@@ -61,7 +61,7 @@ public:
     double miss(const EdgeMatch& match) const;
     PixelPoint to_pixel(modules::Point point) const;
     modules::Point to_panel(PixelPoint pixel) const;
-    /// The side of one pixel, there.
+    /// The length on the glass that one pixel covers at this point.
     common::Millimetres pixel_pitch(modules::Point point) const;
 
     const std::array<double, 9>& homography() const { return forward_; }

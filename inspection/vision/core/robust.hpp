@@ -5,7 +5,7 @@
 #include <limits>
 #include <vector>
 
-/// Statistics that a minority of wild values cannot move.
+/// Robust statistics: a few outliers have little effect on them.
 namespace lcdqa::inspection::vision {
 
 /// Reorders `values`. NaN when there are none.
@@ -41,8 +41,8 @@ T spread_about(std::vector<T> values, T centre) {
     return static_cast<T>(sigma_per_median_deviation) * quantile_in_place(values, 0.5);
 }
 
-/// The mean of the values within three deviations and `slack` of the median. With a slack of a grey level or more
-/// it resolves fractions of one, which a median cannot. Reorders `values`.
+/// The mean of the values within three standard deviations, plus `slack`, of the median. With a slack of one grey level
+/// or more, it resolves fractions of a grey level, which a median cannot. Reorders `values`.
 inline float inlier_mean(std::vector<float>& values, float slack = 0) {
     // This range holds 99.7 % of normal noise, so almost no good value is left out.
     constexpr float inlier_sigmas = 3;

@@ -38,7 +38,7 @@ std::string_view function_behind(Check check) {
     }
 }
 
-/// Works from the plainest faults to the subtlest, so that each element is reported once, for its first fault.
+/// Looks for the most obvious defects first. Each element is reported once, for the first defect that is found in it.
 class Diagnosis {
 public:
     Diagnosis(const ElementEvidence& evidence, const modules::Module& module, const SwingLimits& limits)
@@ -263,7 +263,7 @@ private:
                std::holds_alternative<modules::RomText>(frame.shows);
     }
 
-    /// The frames of one sort that can be judged. The steps of those that cannot are marked as not run.
+    /// Returns the chosen frames that can be judged. The steps of the other chosen frames are marked as not run.
     Indices frames_to_judge(const std::function<bool(const FrameLevels&)>& of_sort) {
         Indices frames;
         for (std::size_t index = 0; index < evidence_.frames.size(); ++index) {

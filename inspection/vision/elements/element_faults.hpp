@@ -20,8 +20,8 @@ struct FrameLevels {
     std::string name;
     modules::Content shows;
     modules::Check check = modules::Check::elements;
-    /// Row by row, rows x columns of the geometry. Linear light, on one scale in all frames; the backlight's shape
-    /// may be left in.
+    /// One value for each element, row by row. It is linear light, on the same scale in all frames. It need not be
+    /// corrected for an uneven backlight.
     std::vector<float> light;
 };
 
@@ -48,7 +48,7 @@ struct ElementFindings {
     modules::Bitmap faulty;            ///< Missing, stuck, weak or shorted; a mark on one is not reported again.
     /// For each frame, how far each element was really driven: 0 at its neighbours' off level, 1 at their on level.
     std::vector<std::vector<float>> drive;
-    /// False when nothing shows, or nothing where it should: marks and contrast then mean little.
+    /// False when the display is blank or reversed. Marks and contrast then cannot be trusted.
     bool picture_usable = true;
 };
 
@@ -56,7 +56,7 @@ struct ElementFindings {
 ElementFindings find_element_faults(const ElementEvidence& evidence, const modules::Module& module,
                                     const SwingLimits& limits);
 
-/// The glyph in one cell of one of ElementFindings::drive, for teaching.
+/// Reads the glyph in one cell, for teaching. `drive` is one frame of ElementFindings::drive.
 GlyphRows glyph_at(std::span<const float> drive, const modules::Geometry& geometry, modules::Cell cell);
 
 }  // namespace lcdqa::inspection

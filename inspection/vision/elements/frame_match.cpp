@@ -56,7 +56,7 @@ public:
           switching_(switching),
           bright_state_(module.optical.polarity == modules::Polarity::positive ? 0 : 1) {}
 
-    /// On the element's own scale, so that a mark on it or a weak drive makes no difference.
+    /// The level is on the element's own scale, so that a mark on it or a weak drive makes no difference.
     float level(std::size_t element, float light) const {
         return (light - off_[element]) / (on_[element] - off_[element]);
     }
@@ -88,7 +88,7 @@ public:
     }
 
 private:
-    /// A flickering backlight is a fault of its own, and must not look like wrong elements.
+    /// A flickering backlight is a separate defect. It is measured here, so that it does not look like wrong elements.
     float backlight_gain(const std::vector<float>& light, const WantedStates& wanted) const {
         // Only elements that were already this near to the bright state are used, so that lag is not taken for flicker.
         constexpr float settled_within = 0.1F;
@@ -107,7 +107,7 @@ private:
         return std::ssize(gains) >= least_witnesses && gain > min_gain && gain < max_gain ? gain : 1;
     }
 
-    /// From the elements that are on their way to `state`. Faults only hold an element back, so the quicker ones tell.
+    /// Measures the lag of the elements that are changing to `state`.
     float learn_lag(const std::vector<float>& levels, const WantedStates& wanted, std::int8_t state) {
         // The lag is divided by the distance that the element had to go. A short distance would magnify the noise.
         constexpr float min_travel = 0.4F;
@@ -136,7 +136,7 @@ private:
     std::array<float, 2> lag_{};  ///< Towards off, and towards on.
 };
 
-/// Whether nearly all of the elements that would tell look as they would with the halves swapped.
+/// True when nearly all the elements that a swap of the halves would change do look swapped.
 bool shows_swapped(const std::vector<float>& light, const WantedStates& wanted, const FrameMatcher& matcher,
                    const std::vector<bool>& switching, int columns) {
     // A tenth of each group may disagree, so that other defects do not hide the swap.

@@ -7,17 +7,17 @@
 
 namespace lcdqa::inspection::elements {
 
-/// One frame beside what it should show.
+/// One frame compared with what it should show.
 struct FrameMatch {
     static constexpr std::int8_t unknown = -1;
 
     /// 0 or 1. Unknown for an element that does not switch at all, and in a character that was not taught.
     std::vector<std::int8_t> wanted;
-    /// From 0 to 1 on the element's own scale, less what the crystal still held of the frame before.
+    /// From 0 (off) to 1 (on) on the element's own scale, corrected for what was left of the frame before.
     std::vector<float> shown;
     float lag = 0;  ///< The share of the frame before that was still held.
 
-    /// False when the crystal had come too short a way to tell what it was heading for.
+    /// False when the crystal had changed too little to show the new pattern.
     bool legible() const { return lag <= max_readable_lag; }
     /// True when the element is clearly away from its wanted state.
     bool astray(std::size_t element) const {
@@ -51,7 +51,7 @@ MatchedFrames match_frames(const ElementEvidence& evidence, const modules::Modul
 
 /// The elements of one character, row by row.
 Indices cell_elements(modules::Cell cell, const modules::Geometry& geometry);
-/// `dot` counts as cell_elements does.
+/// Dots are numbered in the order of cell_elements().
 bool glyph_has(const GlyphRows& glyph, std::size_t dot);
 
 }  // namespace lcdqa::inspection::elements

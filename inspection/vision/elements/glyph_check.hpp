@@ -23,14 +23,14 @@ struct WrongGlyph {
     Indices dots;  ///< Those that differ from the golden unit's.
 };
 
-/// Each code where it was first seen wrong.
+/// For each wrong code, the place where it was first seen.
 using WrongGlyphs = std::map<RomCode, WrongGlyph>;
 
 /// Adds the characters of one frame that differ from the golden unit's, leaving `faulty` elements out.
 void find_wrong_glyphs(const modules::RomText& text, std::size_t frame, const FrameMatch& match,
                        const std::vector<bool>& faulty, const modules::Geometry& geometry, WrongGlyphs& wrong);
 
-/// The bit whose change turns nearly every wrong character's code into that of the character shown.
+/// Finds a bad data bit: one that, when inverted in the codes sent, gives most of the wrong characters that were shown.
 std::optional<int> bit_behind(const WrongGlyphs& wrong, const std::vector<FrameMatch>& frames,
                               const GlyphLookup& glyphs, const modules::Geometry& geometry);
 

@@ -12,7 +12,8 @@ constexpr std::size_t most_bridged_lines = 6;
 
 class BridgeFinder {
 public:
-    /// Only lines in one bank of `bank` cross the same lines of the other kind.
+    /// The electrodes come in banks of `bank`. Only those in the same bank cross the same electrodes of the other kind,
+    /// and so can be compared.
     BridgeFinder(const std::vector<const FrameMatch*>& frames, const std::vector<Indices>& lines, std::size_t bank,
                  const std::vector<bool>& explained)
         : frames_(frames), lines_(lines), bank_(bank), explained_(explained), net_(lines.size()) {
@@ -24,8 +25,9 @@ public:
         }
     }
 
-    /// Many lines can look alike by chance, so the likeliest partners are tried first: both astray and side by side,
-    /// then both astray, then a line that is right because its own drive always won.
+    /// Returns the sets of electrodes that are shorted together. Many can look alike by chance, so the likeliest pairs
+    /// are tried first: two wrong neighbours, then any two wrong ones, then a wrong one with one that looks right
+    /// because its own drive always won.
     std::vector<Indices> nets(std::size_t reach_of_a_bridge) {
         for (const std::size_t line : suspects_) {
             if (suspect(line + 1) && look_alike(line, line + 1)) {

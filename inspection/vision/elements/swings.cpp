@@ -46,7 +46,7 @@ void require_whole_frames(const ElementEvidence& evidence, const modules::Geomet
     }
 }
 
-/// Finds what is usual around each element, from the elements that work.
+/// Finds the usual off level and swing around each element, from the working elements near it.
 class Neighbourhoods {
 public:
     Neighbourhoods(const std::vector<float>& off, const std::vector<float>& swing, const Indices& working, Swings& out)
@@ -113,8 +113,8 @@ private:
         }
     }
 
-    /// Segments lie far enough apart for the backlight to change between them, and one at the rim has all its
-    /// neighbours on one side. So the usual swing is read from a plane through theirs, which weak ones do not move.
+    /// The backlight changes between segments, and a segment at the edge has all its neighbours on one side. So the
+    /// usual swing is read from a plane fitted to the neighbours' swings. The fit ignores weak neighbours.
     void follow_slope(std::size_t element, const Indices& neighbours, const std::vector<modules::Point>& centres) {
         // This pulls each slope towards zero as strongly as one neighbour about 3 mm away. It keeps the plane level
         // when all the neighbours lie in one row.

@@ -13,7 +13,8 @@ using Indices = std::vector<std::size_t>;
 modules::Element element_at(std::size_t index, const modules::Geometry& geometry);
 std::vector<modules::Element> elements_at(Indices indices, const modules::Geometry& geometry);
 
-/// The value that `share` of the values lie below. It reorders them. Zero when there are none.
+/// The value that `share` of the values lie below. Reorders them. Unlike vision::quantile, it rounds to the nearest
+/// rank, and returns zero when there are no values.
 float share_point(std::vector<float>& values, double share);
 
 /// An element is read as on when it is more than half way from its off level to its on level.
@@ -21,7 +22,7 @@ inline constexpr float on_threshold = 0.5F;
 
 enum class Showing { normal, nothing, reversed };
 
-/// Each element's change between all-off and all-on, beside that of its working neighbours.
+/// Each element's change between all-off and all-on, compared with that of its working neighbours.
 struct Swings {
     Showing showing = Showing::normal;
     std::size_t off_frame = 0;

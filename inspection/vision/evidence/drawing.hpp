@@ -27,7 +27,7 @@ public:
     void outline(std::span<const PixelPoint> polygon, const cv::Scalar& colour);
     void box(const cv::Rect& area, const cv::Scalar& colour);
     void ring(PixelPoint centre, double radius, const cv::Scalar& colour);
-    /// Just above `area`, or else below or inside it, clear of earlier labels where it can be. ASCII only.
+    /// Puts the label above `area`, or else below, beside or inside it, avoiding earlier labels if it can. ASCII only.
     void label(const std::string& text, const cv::Rect& area, const cv::Scalar& colour);
 
     /// The picture with a strip below it that holds a scale bar and an ASCII caption.

@@ -24,7 +24,7 @@ constexpr int crop_side = 320;
 constexpr int overview_width = 1400;
 constexpr int pattern_width = 640;
 constexpr int stored_jpeg_quality = 85;
-// Past this many, outlines hide the picture, and the box around them says enough.
+// More outlines or labels than this would hide the picture. The boxes around the defects are still drawn.
 constexpr std::size_t most_elements_outlined = 400;
 constexpr std::size_t most_defects_labelled = 60;
 
@@ -55,7 +55,7 @@ public:
         }
     }
 
-    /// Enlarged pixels stay square, so that nobody takes smoothing for detail.
+    /// Enlarged pixels stay square, so that nobody mistakes smoothing for detail.
     cv::Mat print(const common::Image& frame, const cv::Rect& window, double scale) const {
         const cv::Size size(std::max(1, cvRound(window.width * scale)), std::max(1, cvRound(window.height * scale)));
         cv::Mat part = common::as_mat(frame)(window);
@@ -198,7 +198,7 @@ cv::Rect crop_window(const DefectPlace& place, const EvidenceScene& scene) {
             size};
 }
 
-/// All-on, but around each defect the frame that shows it.
+/// Draws the all-on frame. The box around each defect is filled from the frame that shows that defect best.
 cv::Mat drawn_overview(std::span<const Defect> defects, const EvidenceScene& scene, int most_width) {
     const PictureMaker maker(scene);
     const cv::Rect window = panel_window(scene, scene.all_on);

@@ -29,8 +29,8 @@ cv::Mat sites_square(int side) {
     return cv::getStructuringElement(cv::MORPH_RECT, {side, side});
 }
 
-/// The least step between dots that is believed. Many thin strokes can be told at far less contrast than a few dots
-/// can from dust, or a solid shape from the edge of a shadow.
+/// The minimum step between dots that is accepted as a picture. Many thin strokes can be recognised at low contrast. A
+/// few dots need more, to differ from dust, and a solid shape needs more again, to differ from a shadow.
 float least_believable_step(const Sites& sites, float step, std::ptrdiff_t edges) {
     // A stroke is narrower than this many sites.
     constexpr int stroke_window = 3;
@@ -106,7 +106,8 @@ std::optional<FirstGuess> first_guess(const Sites& sites) {
     return std::nullopt;
 }
 
-/// The swing that is left at each site if all light beyond the usual is glare, which adds to on and off alike.
+/// The swing that remains at each site, assuming that all light above the usual level is glare. Glare adds the same
+/// light to on and off, and so lowers their ratio.
 SiteMap swing_under_glare(const Sites& sites, int sign, float swing) {
     // An opening wider than a character removes the text and leaves the undriven level.
     constexpr int background_sites = 7;
@@ -121,7 +122,7 @@ SiteMap swing_under_glare(const Sites& sites, int sign, float swing) {
     return off;
 }
 
-/// The steps seen nearby, but where there are none, not so little that crosstalk would pass for dots.
+/// Estimates each site's swing from the steps near it. A minimum keeps crosstalk from being read as dots.
 SiteMap first_swing(const Sites& sites, const SiteMap& under_glare, float usual) {
     // Steps exist only at edges. They are filled in across a character, spread to the next site, and smoothed.
     constexpr int fill_sites = 5;
@@ -157,7 +158,7 @@ SiteMap shown_levels(const SiteLevels& levels, const SiteFlags& driven) {
     return shown;
 }
 
-/// By local least squares over the pairs; far from any driven dot it stays as it was.
+/// Measures the swing by local least squares over the pairs. Far from any driven dot, it keeps its earlier value.
 SiteMap measured_swing(const Sites& sites, const SiteMap& shown, const SiteFlags& driven, const SiteMap& before) {
     SiteMap seen(shown.size(), 0.0F);
     SiteMap expected(shown.size(), 0.0F);

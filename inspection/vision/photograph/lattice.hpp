@@ -27,14 +27,14 @@ public:
     enum Term : std::size_t {
         left_x,
         right_x,
-        left_lean,  ///< The bottom corner's x less the side's own.
+        left_lean,  ///< How far the bottom corner lies to the right of the side's middle.
         right_lean,
-        middle_x,  ///< Perspective, which a wide display's short sides give very poorly.
-        wave_x,    ///< The lens's distortion, as are the two bows.
+        middle_x,  ///< Perspective. On a wide display, the clicked corners fix it poorly.
+        wave_x,    ///< Lens distortion. So are bow_y and bulge_y.
         column_gap,
         left_y,
         right_y,
-        left_height,  ///< The bottom corner's y less the side's own.
+        left_height,  ///< How far the side's bottom corner moves down, and its top corner up.
         right_height,
         line_gap,
         bow_y,
@@ -59,7 +59,7 @@ public:
     double dot_area() const;
     /// False once a search has run so far from the clicks that cells overlap, or dots have quite another size.
     bool plausible() const;
-    /// Minus the logarithm of how likely such clicks, such glass and such a lens are.
+    /// The negative logarithm of the prior probability. It grows as the lattice departs from the clicks and the layout.
     double surprise() const;
 
 private:
@@ -68,13 +68,13 @@ private:
     std::array<double, terms> terms_{};
 };
 
-/// What the display is taken to show for the most part.
+/// Whether the display is assumed to show mostly thin strokes or mostly solid shapes.
 enum class Picture { strokes, solids };
 
 /// Moves the lattice onto the dots of `ink`: a squared-up view in which driven dots are the higher values.
 Lattice fitted_lattice(const DotLayout& layout, const cv::Mat& ink, Picture picture);
 
-/// The size at which the strong ones among `values` gather, however few they are, and whatever a rare glint does.
+/// The typical size of the large values. It works when they are few, and it ignores a rare glint.
 float typical_peak(std::vector<float> values);
 
 }  // namespace lcdqa::inspection::photograph

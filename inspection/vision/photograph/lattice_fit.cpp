@@ -41,7 +41,7 @@ cv::Mat merit_map(const Lattice& lattice, const cv::Mat& ink) {
                      cv::getStructuringElement(cv::MORPH_RECT, dots_square(background_dots)));
     cv::Mat detail = cv::Mat::zeros(ink.size(), CV_32F);
     if (lattice.layout().lines * lattice.layout().cells_per_line == 1) {
-        // The opening leaves out a graphic panel's solid shapes, whose edges are all there may be to go by.
+        // The opening removes a graphic panel's solid shapes, so their edges are used as well.
         cv::blur(dots, detail, dots_square(edge_dots));
         detail = edge_gain * (dots - detail);
     }
@@ -78,7 +78,7 @@ struct ScoredLattice {
     double score = 0;
 };
 
-/// A range to try, either side of the clicks.
+/// A term to vary, and how far to vary it each way from zero, in dots.
 struct Sweep {
     Lattice::Term term;
     double reach = 0;
@@ -86,8 +86,8 @@ struct Sweep {
 
 class LatticeSearch {
 public:
-    /// Dots are pooled in blocks of `pool`. Pooled along rows, the rows can be found while the columns are still
-    /// wrong, and at a fraction of the cost; and the other way about.
+    /// Dots are averaged in blocks of size `pool`. With blocks that lie along the rows, the rows can be found quickly
+    /// even while the columns are still wrong. Blocks along the columns do the same for the columns.
     LatticeSearch(const Lattice& clicked, const cv::Mat& merit, cv::Size pool, Picture picture)
         : pool_(pool), picture_(picture) {
         const auto pixels = [](int dots) { return dots == 1 ? 1 : dots_square(dots).width; };
@@ -136,7 +136,7 @@ public:
         return {lattice, covered - surprise_weight_ * (lattice.surprise() + unusual)};
     }
 
-    /// The best few of every combination, no two of them alike.
+    /// Tries every combination of the sweeps, and returns the best `keep` lattices that differ from each other.
     std::vector<ScoredLattice> swept(const Lattice& start, std::span<const Sweep> sweeps, std::size_t keep) const {
         // Lattices that are nearer than this sample the same dots, and would be refined to the same result.
         constexpr double alike_within_dots = 0.5;
@@ -181,13 +181,14 @@ public:
         return best;
     }
 
-    /// A lattice that is a whole dot out fits nearly as well, and no small step leads from it to the right one.
+    /// Tries shifts of a whole dot. A lattice that is one dot out fits nearly as well as the right one, and small steps
+    /// cannot lead from one to the other.
     ScoredLattice hopped(ScoredLattice best) const {
         using enum Lattice::Term;
         using Hop = std::vector<std::pair<Lattice::Term, double>>;
         const std::array<Hop, 4> hops{
             Hop{{left_x, 1}, {right_x, 1}}, Hop{{left_y, 1}, {right_y, 1}},
-            // The lower of two lines alone, and the upper.
+            // These move only the lower of two lines of text, and only the upper.
             Hop{{left_y, 0.5}, {right_y, 0.5}, {left_height, 0.5}, {right_height, 0.5}, {line_gap, 1}},
             Hop{{left_y, 0.5}, {right_y, 0.5}, {left_height, -0.5}, {right_height, -0.5}, {line_gap, -1}}};
         for (const Hop& hop : hops) {

@@ -125,7 +125,7 @@ SquaredView squared_view(const common::Image& image, const Corners& corners, con
     return view;
 }
 
-/// The middle of each site, which is the least touched by its neighbours and by what is left of misplacement.
+/// Reads the middle of each site, where its neighbours and small errors of position have the least effect.
 ElementReader site_reader(const Lattice& lattice) {
     // This many samples each way take in about every pixel of the sampled square.
     constexpr int samples = 4;

@@ -42,15 +42,15 @@ Corners parse_corners(std::string_view text);
 struct PhotoReading {
     modules::Bitmap dots;
     modules::Polarity polarity = modules::Polarity::positive;
-    Corners corners;                       ///< As refined.
+    Corners corners;                       ///< After the fit to the dots.
     std::vector<modules::Element> unsure;  ///< Nearly half way between on and off, or washed out by glare.
     std::vector<PixelPoint> centres;       ///< Of every dot, row by row.
     double pixels_per_dot = 0;
 };
 
-/// Reads which dots are driven from one photograph in any light. The corners may each be most of a dot out.
-/// Without a polarity, the one that explains the picture better is taken. Throws InputError for corners that are
-/// out of order, outside the photograph, or too close together to tell dots apart.
+/// Reads which dots are driven from one photograph in any light. Each corner may be wrong by almost one dot. Without a
+/// polarity, the one that explains the picture better is used. Throws InputError for corners that are out of order,
+/// outside the photograph, or too close together to tell dots apart.
 PhotoReading read_photograph(const common::Image& photo, const DotLayout& layout, const Corners& corners,
                              std::optional<modules::Polarity> polarity);
 

@@ -31,8 +31,8 @@ struct SiteLevels {
     cv::Mat_<float> swing;  ///< What driving it adds to that.
 };
 
-/// The dots that best explain the differences within all pairs at once: a minimum cut. Light that changes smoothly
-/// makes no such differences, and a solid shape is known by its edge.
+/// Finds the driven dots that best explain the differences in all pairs together, by a minimum graph cut. Smooth
+/// changes of light hardly affect these differences. A solid shape is found from its edge.
 cv::Mat_<std::uint8_t> driven_sites(const Sites& sites, const SiteLevels& levels);
 
 struct SiteDecision {

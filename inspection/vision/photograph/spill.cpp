@@ -11,7 +11,7 @@ namespace {
 enum SpillCause { gap_beside = 8, gap_above, ghost, own, own_among_driven, spill_causes };
 using SpillCauses = cv::Vec<double, spill_causes>;
 
-/// As they would be if the site were driven.
+/// Returns the causes at a site, assuming that the site itself is driven.
 SpillCauses causes_at(const Sites& sites, const cv::Mat_<std::uint8_t>& driven, cv::Point at) {
     const auto on = [&](int across, int down) {
         const cv::Point other = at + cv::Point(across, down);
@@ -33,7 +33,7 @@ SpillCauses causes_at(const Sites& sites, const cv::Mat_<std::uint8_t>& driven, 
     }
     causes[ghost] = 1;
     causes[own] = 1;
-    // Bloom saturates, and a shadow hardly shows in a dot that is dark already.
+    // Spill has less effect on a driven dot: bloom saturates, and a shadow hardly shows in a dot that is already dark.
     causes[own_among_driven] = on(-1, 0) + on(1, 0) + on(0, -1) + on(0, 1);
     return causes;
 }

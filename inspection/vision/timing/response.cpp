@@ -13,7 +13,7 @@ constexpr int images_to_follow_curve = 6;
 constexpr double response_start = 0.1;
 constexpr double response_end = 0.9;
 
-/// In time constants, on which scale a relaxing crystal moves in a straight line.
+/// Converts progress to time constants. On this scale, an exponential change is a straight line.
 double relaxation(double progress) {
     // Noise can take the progress to 1 or above, where the logarithm has no value.
     constexpr double max_progress = 0.999;
@@ -37,13 +37,13 @@ std::optional<double> first_crossing(const Transition& transition, double level,
     return std::lerp(from, transition.seconds[index], (scale(level) - low) / (scale(*past) - low));
 }
 
-/// 1 - exp(-(t / scale)^shape) after a delay: a plain relaxation at shape 1, and an S at more.
+/// The curve 1 - exp(-(t / scale)^shape), after a delay. Shape 1 is an exponential, and higher shapes are S curves.
 struct ResponseCurve {
     double delay = 0;
     double ten_to_ninety = 0;
     double shape = 1;
 
-    /// As an exposure centred on each instant sees it.
+    /// The progress that the camera would see, averaged over each image's exposure.
     std::vector<double> seen(const Transition& transition) const {
         // The exposure is averaged over this many instants. More would be more exact, but would slow the fit.
         constexpr int slices = 6;
@@ -61,7 +61,7 @@ struct ResponseCurve {
         return progress;
     }
 
-    /// Where the images leave it open, a relaxation that starts at the change of pattern is preferred.
+    /// The sum of squared errors. Where the images do not decide, it favours an exponential with no delay.
     double misfit(const Transition& transition) const {
         // A shape of 2 costs as much as an error of 1 % in one image, and a delay of 10 ms as much as 0.5 %. These
         // costs are small, so they decide only where the images do not.
@@ -162,7 +162,7 @@ ResponseTime response_time(const Transition& transition) {
     const std::optional<double> ninety = first_crossing(transition, response_end, relaxation);
     const double seen = std::max(ninety.value_or(last) - ten, min_seconds);
     if (!ninety || (!transition.end_known && transition.still_to_come() > max_unseen_share)) {
-        // What was seen is a sure least, whatever the curve goes on to do.
+        // The true time is at least as long as the part that was seen.
         const double time = std::max(fitted_curve(transition, seen).ten_to_ninety, seen);
         return result(time, fit_error * seen + (time - seen), Method::extrapolated);
     }

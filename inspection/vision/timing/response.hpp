@@ -10,16 +10,16 @@ namespace lcdqa::inspection::timing {
 /// A transition needs an image before the change, one after it, and at least one between them.
 inline constexpr std::size_t min_transition_images = 3;
 
-/// How far the crystal had come at each instant, from the settled view before the change.
+/// How far the change had got in each image, from 0 in the settled view before it to 1 at its end.
 struct Transition {
-    std::vector<double> seconds;  ///< Rising, from the change of pattern.
+    std::vector<double> seconds;  ///< Since the change of pattern, in rising order.
     std::vector<double> progress;
     double exposure_seconds = 0;
-    bool end_known = false;  ///< Otherwise a progress of 1 is only where the last image had got to.
+    bool end_known = false;  ///< When false, a progress of 1 is only the level of the last image.
 
-    /// When `level` was first reached, by straight lines between the images.
+    /// The time when `level` was first reached, interpolated linearly between the images.
     std::optional<double> reached(double level) const;
-    /// The share of the change that was still to come at the last image, from the pace of its last stretch.
+    /// The share of the change that remained after the last image, estimated from the speed near the end.
     double still_to_come() const;
 };
 
@@ -27,7 +27,7 @@ struct ResponseTime {
     enum class Method {
         interpolated,
         fitted,        ///< The images are too far apart to follow the curve.
-        extrapolated,  ///< They stop before it ends.
+        extrapolated,  ///< The images stop before the change ends.
     };
 
     common::Milliseconds time;

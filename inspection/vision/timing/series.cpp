@@ -100,7 +100,7 @@ Measurement judge_flicker(const Series* series, const modules::Module& module, d
     if (bright < min_flicker_light) {
         return not_measured(name, limits, "there is too little light to judge");
     }
-    // Odd and even zones see the same flicker, so the difference between them is noise.
+    // Odd and even zones see the same flicker, so the difference between them measures the noise.
     std::vector<double> levels;
     double noise = 0;
     for (const Zones& view : views) {
@@ -123,7 +123,7 @@ Measurement judge_flicker(const Series* series, const modules::Module& module, d
     return judge(name, common::Percent(100 * flicker), limits, common::Percent(100 * (noise + missed * flicker)));
 }
 
-/// A zone blinks when it both brightens and dims; one that is only settling from the last pattern goes one way.
+/// A zone blinks when it both brightens and dims. A zone that is still settling from the last pattern does only one.
 bool any_zone_blinks(const std::vector<Zones>& views) {
     if (std::ssize(views) < least_series_images) {
         return false;

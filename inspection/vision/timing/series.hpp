@@ -16,7 +16,7 @@ struct SeriesFindings {
     std::vector<Step> steps;      ///< "blink", when there is such a series.
 };
 
-/// A fall takes its end level from the settled image that begins the rise, and so may stop soon after 90 %.
+/// The end level of a fall is taken from the settled image that begins the rise, so a fall may stop soon after 90 %.
 SeriesFindings judge_series(std::span<const Series> series, const modules::Module& module, const Optics& optics);
 
 /// Follows a rise or a fall image by image, so that the station waits as long as the crystal needs and no longer.
@@ -31,10 +31,10 @@ public:
 
     /// Enough has been seen to give the response time, or to fail it.
     bool timed() const { return timed_; }
-    /// What is still to come would change the contrast ratio by under 1 %. Also true once it is plain that nothing
-    /// is changing, and after patience().
+    /// True when the rest of the change would move the contrast ratio by less than 1 %. It is also true when nothing
+    /// has changed in the settling time, and after patience().
     bool settled() const { return settled_; }
-    /// The longest that either answer can stay false, from the change of pattern.
+    /// The time after the change of pattern at which timed() and settled() become true in any case.
     common::Duration patience() const { return patience_; }
 
 private:
@@ -56,7 +56,7 @@ public:
 
     /// All images are of one size.
     void add(const common::Image& image);
-    /// judge_series would pass the images so far.
+    /// True when judge_series would pass the images added so far.
     bool blinked() const;
 
 private:

@@ -25,7 +25,7 @@ void require_alike(const Zones& a, const Zones& b) {
     }
 }
 
-/// Watches the backlight through the zones that no element covers. Negative glass has none that are lit.
+/// Measures the backlight through the zones that no element covers. On negative glass these are dark, so it cannot.
 class BacklightWatch {
 public:
     BacklightWatch(const Zones& before, const Zones& after) : before_(before) {
@@ -47,7 +47,7 @@ public:
                 ratios.push_back(after[zone] / std::max(before[zone], 1e-6F));
             }
         }
-        // Elements all move one way, so the bare glass is at the end of the range that is nearer to no change.
+        // All elements change in the same direction, so bare glass has the ratios at the other end of the range.
         const float bare = vision::quantile(
             ratios, darkens(before, after) ? bare_quantile_when_darkening : bare_quantile_when_brightening);
         if (!(bare > min_backlight_gain && bare < max_backlight_gain)) {

@@ -7,8 +7,8 @@
 
 namespace lcdqa::inspection::timing {
 
-/// A view as the mean light of each of a few thousand zones, as shares of full scale. A timed series needs no
-/// registration: the zones that change are the panel.
+/// An image reduced to a few thousand zones, each with its mean light as a share of full scale. A timed series does not
+/// need the panel to be located, because only the panel's zones change.
 using Zones = std::vector<float>;
 
 Zones zones_of(const common::Image& image, double gamma);
