@@ -35,7 +35,7 @@ public:
             }
         });
         for (int y = 0; y < frame_.rows; ++y) {
-            mend_row(y, result);
+            fix_row(y, result);
         }
         return result;
     }
@@ -51,7 +51,7 @@ private:
     static const std::uint16_t* row_of(const cv::Mat& part, int y) {
         return part.ptr<std::uint16_t>(std::min(y, part.rows - 1));
     }
-    static bool blind(std::uint16_t dark, std::uint16_t flat) { return dark > hot_level || flat < dead_level; }
+    static bool unusable(std::uint16_t dark, std::uint16_t flat) { return dark > hot_level || flat < dead_level; }
 
     void correct_row(int y, cv::Mat& light_row, Value* out) const {
         const Value* in = frame_.ptr<Value>(y);
@@ -72,11 +72,11 @@ private:
         light_row.convertTo(cv::Mat(light_row.size(), frame_.depth(), out), frame_.depth(), full_scale);
     }
 
-    void mend_row(int y, cv::Mat& result) const {
+    void fix_row(int y, cv::Mat& result) const {
         const std::uint16_t* dark = row_of(dark_, y);
         const std::uint16_t* flat = row_of(flat_, y);
         for (int x = 0; x < frame_.cols; ++x) {
-            if (blind(dark[x], flat[x])) {
+            if (unusable(dark[x], flat[x])) {
                 take_from_neighbours({x, y}, result);
             }
         }
@@ -89,7 +89,7 @@ private:
         const cv::Rect around = cv::Rect(pixel.x - 1, pixel.y - 1, 3, 3) & cv::Rect({}, frame_.size());
         for (int y = around.y; y < around.br().y; ++y) {
             for (int x = around.x; x < around.br().x; ++x) {
-                if (blind(row_of(dark_, y)[x], row_of(flat_, y)[x])) {
+                if (unusable(row_of(dark_, y)[x], row_of(flat_, y)[x])) {
                     continue;
                 }
                 ++count;

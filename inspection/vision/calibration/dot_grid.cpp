@@ -38,7 +38,7 @@ cv::Mat evenly_lit(const cv::Mat& light) {
 
 /// Returns the round blobs of the size that covers the most area. There may be more specks than dots, but the specks
 /// cover less area.
-std::vector<Blob> dot_blobs(const cv::Mat& ink, int margin) {
+std::vector<Blob> dot_blobs(const cv::Mat& dark_mask, int margin) {
     // A smaller blob is under four pixels across, which is too small to give an exact centre.
     constexpr int min_area_px = 12;
     // A disc fills the circle around it. This share allows for tilt and rough edges, but not for two joined dots.
@@ -49,8 +49,8 @@ std::vector<Blob> dot_blobs(const cv::Mat& ink, int margin) {
     cv::Mat labels;
     cv::Mat stats;
     cv::Mat centres;
-    const int count = cv::connectedComponentsWithStats(ink, labels, stats, centres);
-    const cv::Rect inside(margin, margin, ink.cols - 2 * margin, ink.rows - 2 * margin);
+    const int count = cv::connectedComponentsWithStats(dark_mask, labels, stats, centres);
+    const cv::Rect inside(margin, margin, dark_mask.cols - 2 * margin, dark_mask.rows - 2 * margin);
     std::vector<Blob> blobs;
     double area_left = 0;
     for (int label = 1; label < count; ++label) {
@@ -85,14 +85,14 @@ std::vector<cv::Point2d> dot_centres(const cv::Mat& light) {
     // white, which removes the grain of the paper and the toner.
     constexpr double edge_share = 0.7;
     const cv::Mat even = evenly_lit(light);
-    cv::Mat ink;
-    even.convertTo(ink, CV_8U, levels);
-    cv::threshold(ink, ink, 0, 255, cv::THRESH_BINARY_INV | cv::THRESH_OTSU);
-    const double black = cv::mean(even, ink)[0];
-    const double white = cv::mean(even, ~ink)[0];
+    cv::Mat dark_mask;
+    even.convertTo(dark_mask, CV_8U, levels);
+    cv::threshold(dark_mask, dark_mask, 0, 255, cv::THRESH_BINARY_INV | cv::THRESH_OTSU);
+    const double black = cv::mean(even, dark_mask)[0];
+    const double white = cv::mean(even, ~dark_mask)[0];
 
     std::vector<cv::Point2d> centres;
-    for (const Blob& blob : dot_blobs(ink, margin)) {
+    for (const Blob& blob : dot_blobs(dark_mask, margin)) {
         const cv::Rect box = blob.box + cv::Point(-margin, -margin) + cv::Size(2 * margin, 2 * margin);
         const cv::Mat cover = 0.5 + ((black + white) / 2 - even(box)) / (edge_share * (white - black));
         const cv::Moments moments = cv::moments(cv::min(cv::max(cover, 0), 1));

@@ -40,7 +40,7 @@ struct Patches {
     cv::Point largest;
 };
 
-Patches patches_of(const cv::Mat& mask, int least_area) {
+Patches patches_of(const cv::Mat& mask, int min_area) {
     cv::Mat labels;
     cv::Mat stats;
     cv::Mat centres;
@@ -49,7 +49,7 @@ Patches patches_of(const cv::Mat& mask, int least_area) {
     const int count = cv::connectedComponentsWithStats(mask, labels, stats, centres);
     for (int label = 1; label < count; ++label) {
         const int area = stats.at<int>(label, cv::CC_STAT_AREA);
-        patches.count += area >= least_area ? 1 : 0;
+        patches.count += area >= min_area ? 1 : 0;
         if (area > largest_area) {
             largest_area = area;
             patches.largest = {cvRound(centres.at<double>(label, 0)), cvRound(centres.at<double>(label, 1))};
@@ -79,8 +79,8 @@ void judge_dust(const cv::Mat& detail, std::vector<std::string>& warnings) {
         refuse("the flat shows a pattern", "take the target or the unit away, and fill the view with even light");
     }
     // Single dead pixels are filled in from their neighbours, but a larger blocked patch could hide a defect.
-    if (const Patches blind = patches_of(detail < blocked_below, min_blocked_area_px); blind.count > 0) {
-        refuse(fmt::format("dirt blocks the view at pixel {}, {}", blind.largest.x, blind.largest.y),
+    if (const Patches blocked = patches_of(detail < blocked_below, min_blocked_area_px); blocked.count > 0) {
+        refuse(fmt::format("dirt blocks the view at pixel {}, {}", blocked.largest.x, blocked.largest.y),
                "clean the sensor's window and the diffuser");
     }
     if (const Patches dust = patches_of(smooth < dust_below, min_dust_area_px); dust.count > 0) {

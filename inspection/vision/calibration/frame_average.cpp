@@ -26,8 +26,8 @@ void FrameAverage::add(const common::Image& frame) {
         }
         const std::size_t pixels = static_cast<std::size_t>(width_) * height_;
         sum_.assign(pixels, 0);
-        least_.assign(pixels, 1);
-        greatest_.assign(pixels, 0);
+        min_.assign(pixels, 1);
+        max_.assign(pixels, 0);
     } else if (frame.width != width_ || frame.height != height_) {
         refuse(fmt::format("the frame has {} x {} pixels, but the first had {} x {}", frame.width, frame.height, width_,
                            height_),
@@ -41,8 +41,8 @@ void FrameAverage::add(const common::Image& frame) {
         vision::linear_row(pixels, y, table, row.data());
         for (const float value : row) {
             sum_[i] += value;
-            least_[i] = std::min(least_[i], value);
-            greatest_[i] = std::max(greatest_[i], value);
+            min_[i] = std::min(min_[i], value);
+            max_[i] = std::max(max_[i], value);
             ++i;
         }
     }
@@ -57,7 +57,7 @@ std::vector<float> FrameAverage::light() const {
     const auto kept = static_cast<float>(trim ? count_ - 2 : count_);
     std::vector<float> mean(sum_.size());
     for (std::size_t i = 0; i < mean.size(); ++i) {
-        mean[i] = (trim ? sum_[i] - least_[i] - greatest_[i] : sum_[i]) / kept;
+        mean[i] = (trim ? sum_[i] - min_[i] - max_[i] : sum_[i]) / kept;
     }
     return mean;
 }

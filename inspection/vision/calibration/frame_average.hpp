@@ -35,8 +35,8 @@ private:
     int height_ = 0;
     double saturated_ = 0;
     std::vector<float> sum_;
-    std::vector<float> least_;
-    std::vector<float> greatest_;
+    std::vector<float> min_;
+    std::vector<float> max_;
 };
 
 }  // namespace lcdqa::inspection::calibration

@@ -13,10 +13,10 @@ namespace lcdqa::inspection::calibration {
 namespace {
 
 /// A grid of 6 x 6 gives eight coordinates for each of the model's nine terms, so that bad dots can be recognised.
-constexpr std::size_t least_target_dots = 36;
+constexpr std::size_t min_target_dots = 36;
 
 /// A dot's place in the image, in half diagonals from the centre, and in the grid.
-struct Sighting {
+struct DotMatch {
     cv::Vec2d image;
     cv::Vec2d grid;
 };
@@ -36,13 +36,13 @@ struct LensModel {
         return (linear() * ideal + shift()) / (1 + keystone().dot(ideal));
     }
     cv::Matx22d slope_at_centre() const { return linear() - shift() * keystone().t(); }
-    double miss(const Sighting& dot) const { return cv::norm(to_grid(dot.image) - dot.grid); }
+    double miss(const DotMatch& dot) const { return cv::norm(to_grid(dot.image) - dot.grid); }
 };
 
 /// A Gauss-Newton fit. It starts from zero, where only the affine terms have an effect, so the first round finds them.
-LensModel fit_lens_model(const std::vector<Sighting>& dots) {
+LensModel fit_lens_model(const std::vector<DotMatch>& dots) {
     // The slopes are found with this change in each term. It is small against the terms, and large against rounding.
-    constexpr double nudge = 1e-6;
+    constexpr double delta = 1e-6;
     // The model is almost linear, so it converges in a few rounds.
     constexpr int rounds = 8;
     // This keeps the equations solvable in the first round, when some terms have no effect yet.
@@ -50,29 +50,29 @@ LensModel fit_lens_model(const std::vector<Sighting>& dots) {
     LensModel model;
     for (int round = 0; round < rounds; ++round) {
         cv::Matx<double, 9, 9> normal = cv::Matx<double, 9, 9>::eye() * damping;
-        LensModel::Terms pull;
-        for (const Sighting& dot : dots) {
+        LensModel::Terms right_side;
+        for (const DotMatch& dot : dots) {
             const cv::Vec2d fitted = model.to_grid(dot.image);
             cv::Matx<double, 9, 2> slopes;
             for (int term = 0; term < 9; ++term) {
-                LensModel nudged = model;
-                nudged.terms[term] += nudge;
-                const cv::Vec2d slope = (nudged.to_grid(dot.image) - fitted) / nudge;
+                LensModel changed = model;
+                changed.terms[term] += delta;
+                const cv::Vec2d slope = (changed.to_grid(dot.image) - fitted) / delta;
                 slopes(term, 0) = slope[0];
                 slopes(term, 1) = slope[1];
             }
             normal += slopes * slopes.t();
-            pull += slopes * (dot.grid - fitted);
+            right_side += slopes * (dot.grid - fitted);
         }
-        model.terms += normal.solve(pull, cv::DECOMP_CHOLESKY);
+        model.terms += normal.solve(right_side, cv::DECOMP_CHOLESKY);
     }
     return model;
 }
 
 /// Distortion is measured at the edges, so the dots must come near all four.
 void require_full_view(const std::vector<GridDot>& grid, int width, int height) {
-    if (grid.size() < least_target_dots) {
-        refuse(fmt::format("no grid of {} or more dots was found", least_target_dots),
+    if (grid.size() < min_target_dots) {
+        refuse(fmt::format("no grid of {} or more dots was found", min_target_dots),
                "lay the target under the camera, light it evenly without glare, and focus");
     }
     // With a wider empty border, as a share of the view, too much of the distortion would be extrapolated.
@@ -119,7 +119,7 @@ MeasuredLens measure_lens(const FrameAverage& frames, common::Millimetres dot_pi
     require_full_view(grid, frames.width(), frames.height());
     const cv::Vec2d centre((frames.width() - 1) / 2.0, (frames.height() - 1) / 2.0);
     const double half_diagonal = std::hypot(frames.width(), frames.height()) / 2;
-    std::vector<Sighting> dots;
+    std::vector<DotMatch> dots;
     dots.reserve(grid.size());
     for (const GridDot& dot : grid) {
         dots.push_back(
@@ -135,13 +135,13 @@ MeasuredLens measure_lens(const FrameAverage& frames, common::Millimetres dot_pi
     LensModel model = fit_lens_model(dots);
     for (int round = 0; round < outlier_rounds; ++round) {
         std::vector<double> misses(dots.size());
-        std::ranges::transform(dots, misses.begin(), [&](const Sighting& dot) { return model.miss(dot); });
+        std::ranges::transform(dots, misses.begin(), [&](const DotMatch& dot) { return model.miss(dot); });
         const double limit = outlier_medians * vision::median(misses) + outlier_floor;
-        std::erase_if(dots, [&](const Sighting& dot) { return model.miss(dot) > limit; });
+        std::erase_if(dots, [&](const DotMatch& dot) { return model.miss(dot) > limit; });
         model = fit_lens_model(dots);
     }
     double squares = 0;
-    for (const Sighting& dot : dots) {
+    for (const DotMatch& dot : dots) {
         squares += std::pow(model.miss(dot), 2);
     }
     const double residual = std::sqrt(squares / static_cast<double>(dots.size()));

@@ -86,7 +86,8 @@ PanelMap fit_map(PanelMap map, std::span<const EdgeMatch> matches, PanelMap::Fre
     constexpr int iterations = 8;
     // These weights pull each parameter towards its starting value. They are tiny for the homography, which the matches
     // fix well. They are larger for the lens, whose terms can imitate the homography and each other.
-    constexpr std::array<double, map_parameters> hold{1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 1e-2, 1e-2, 20, 2e3, 20, 20};
+    constexpr std::array<double, map_parameters> prior_weights{1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 1e-3,
+                                                               1e-2, 1e-2, 20,   2e3,  20,   20};
     // A match that misses by this many standard deviations counts half. A lower value resists false edges better, but
     // uses less of the good ones.
     constexpr double half_weight_sigmas = 2;
@@ -105,23 +106,23 @@ PanelMap fit_map(PanelMap map, std::span<const EdgeMatch> matches, PanelMap::Fre
         std::ranges::transform(matches, misses.begin(), [&](const EdgeMatch& match) { return map.miss(match); });
         const double tolerance = half_weight_sigmas * std::max(min_sigma_px, vision::spread_about(misses, 0.0));
         cv::Matx<double, map_parameters, map_parameters> normal;
-        MapStep pull;
+        MapStep right_side;
         for (std::size_t i = 0; i < matches.size(); ++i) {
             const double relative = robust ? misses[i] / tolerance : 0;
             const double weight = matches[i].weight / (1 + relative * relative);
             const MapStep gradient = map_gradient(map, matches[i], scale);
             for (int row = 0; row < count; ++row) {
-                pull[row] += weight * gradient[row] * misses[i];
+                right_side[row] += weight * gradient[row] * misses[i];
                 for (int column = 0; column < count; ++column) {
                     normal(row, column) += weight * gradient[row] * gradient[column];
                 }
             }
         }
         for (int row = 0; row < map_parameters; ++row) {
-            normal(row, row) += hold[row];
-            pull[row] -= hold[row] * moved[row];
+            normal(row, row) += prior_weights[row];
+            right_side[row] -= prior_weights[row] * moved[row];
         }
-        const MapStep step = normal.solve(pull, cv::DECOMP_CHOLESKY);
+        const MapStep step = normal.solve(right_side, cv::DECOMP_CHOLESKY);
         moved += step;
         map = stepped_map(map, step, scale);
         if (cv::norm(step) * scale < converged_px) {

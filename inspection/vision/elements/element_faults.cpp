@@ -21,13 +21,13 @@ using modules::Check;
 
 /// More wrong characters than this are reported as one defect, because they probably have one cause: another ROM, or a
 /// bad data line.
-constexpr std::size_t most_glyphs_named = 8;
+constexpr std::size_t max_glyphs_named = 8;
 
 std::string elements_counted(std::size_t count, modules::Layout layout) {
     return fmt::format("{} {}{}", count, layout == modules::Layout::segment ? "segment" : "dot", count == 1 ? "" : "s");
 }
 
-std::string_view function_behind(Check check) {
+std::string_view malfunction_of(Check check) {
     switch (check) {
         case Check::cgram: return "user-defined characters are wrong";
         case Check::display_off: return "the display does not switch off";
@@ -41,15 +41,15 @@ std::string_view function_behind(Check check) {
 /// Looks for the most obvious defects first. Each element is reported once, for the first defect that is found in it.
 class Diagnosis {
 public:
-    Diagnosis(const ElementEvidence& evidence, const modules::Module& module, const SwingLimits& limits)
-        : evidence_(evidence),
+    Diagnosis(const ElementEvidence& readings, const modules::Module& module, const SwingLimits& limits)
+        : readings_(readings),
           module_(module),
           geometry_(module.geometry),
           limits_(limits),
-          swings_(measure_swings(evidence, module)),
+          swings_(measure_swings(readings, module)),
           reported_(swings_.present.size()) {
         findings_.faulty = modules::Bitmap(geometry_.rows, geometry_.columns);
-        for (const FrameLevels& frame : evidence.frames) {
+        for (const FrameLevels& frame : readings.frames) {
             if (frame.check != Check::blink) {
                 steps_.try_emplace(frame.check, Step{.name = common::name_of(frame.check), .outcome = Outcome::pass});
             }
@@ -63,9 +63,9 @@ public:
     ElementFindings run() && {
         if (swings_.showing == Showing::normal) {
             report_dead_elements();
-            matched_ = match_frames(evidence_, module_, swings_, unreported());
+            matched_ = match_frames(readings_, module_, swings_, unreported());
             report_swapped_halves();
-            report_slow_crystal();
+            report_slow_response();
             report_shorts();
             report_weak_elements();
             report_functions(report_glyphs());
@@ -119,13 +119,13 @@ private:
         }
     }
 
-    void report_by_cause(const std::function<bool(std::size_t)>& has_fault, const Defect& model, std::size_t frame) {
+    void report_by_cause(const std::function<bool(std::size_t)>& has_defect, const Defect& model, std::size_t frame) {
         const std::vector<bool> considered = unreported();
-        std::vector<bool> faulty(considered.size());
-        for (std::size_t element = 0; element < faulty.size(); ++element) {
-            faulty[element] = considered[element] && has_fault(element);
+        std::vector<bool> defective(considered.size());
+        for (std::size_t element = 0; element < defective.size(); ++element) {
+            defective[element] = considered[element] && has_defect(element);
         }
-        for (const Group& group : group_by_cause(faulty, considered, module_)) {
+        for (const Group& group : group_by_cause(defective, considered, module_)) {
             Defect defect = model;
             if (defect.kind == DefectKind::weak) {
                 const std::size_t weakest =
@@ -145,14 +145,14 @@ private:
         }
     }
 
-    void report_slow_crystal() {
+    void report_slow_response() {
         const auto slowest = std::ranges::max_element(matched_.frames, {}, &FrameMatch::lag);
-        if (!slowest->legible()) {
+        if (!slowest->readable()) {
             const std::size_t frame = slowest - matched_.frames.begin();
             findings_.defects.push_back(
                 {.kind = DefectKind::response,
                  .detail = fmt::format("after the settling time, {} still shows {:.0f} % of the pattern before it",
-                                       evidence_.frames[frame].name, 100 * slowest->lag)});
+                                       readings_.frames[frame].name, 100 * slowest->lag)});
             findings_.seen_in.push_back(frame);
         }
     }
@@ -167,10 +167,11 @@ private:
         }
         const auto worst_frame = [&](const Indices& elements) {
             return std::ranges::max(frames, {}, [&](std::size_t frame) {
-                return std::ranges::count_if(elements, [&](std::size_t e) { return matched_.frames[frame].astray(e); });
+                return std::ranges::count_if(elements,
+                                             [&](std::size_t e) { return matched_.frames[frame].deviates(e); });
             });
         };
-        for (Group& group : find_shorted_lines(matches, geometry_)) {
+        for (Group& group : find_shorted_electrodes(matches, geometry_)) {
             std::erase_if(group.elements, [this](std::size_t e) { return reported_[e] || !swings_.present[e]; });
             add_group(group, {.kind = DefectKind::shorted, .detail = "shorted"}, worst_frame(group.elements));
         }
@@ -181,14 +182,14 @@ private:
         constexpr std::size_t elements_per_locally_shorted = 50;
         Group rest;
         for (std::size_t element = 0; element < reported_.size(); ++element) {
-            const auto strays = [element](const FrameMatch* frame) { return frame->astray(element); };
-            if (!reported_[element] && std::ranges::any_of(matches, strays)) {
+            const auto deviates = [element](const FrameMatch* frame) { return frame->deviates(element); };
+            if (!reported_[element] && std::ranges::any_of(matches, deviates)) {
                 rest.elements.push_back(element);
             }
         }
         if (rest.elements.size() > std::max(max_locally_shorted, reported_.size() / elements_per_locally_shorted)) {
             report_malfunction(rest.elements, worst_frame(rest.elements));
-            set_aside(rest.elements);
+            mark_reported(rest.elements);
         } else if (!rest.elements.empty()) {
             add_group(rest, {.kind = DefectKind::shorted, .detail = "following another's drive"},
                       worst_frame(rest.elements));
@@ -198,13 +199,13 @@ private:
     WrongGlyphs report_glyphs() {
         WrongGlyphs wrong;
         for (const std::size_t frame : frames_to_judge([](const FrameLevels& f) { return tests_rom(f); })) {
-            find_wrong_glyphs(std::get<modules::RomText>(evidence_.frames[frame].shows), frame, matched_.frames[frame],
+            find_wrong_glyphs(std::get<modules::RomText>(readings_.frames[frame].shows), frame, matched_.frames[frame],
                               reported_, geometry_, wrong);
         }
         const auto named = [](RomCode rom) { return fmt::format("0x{:02X} of font page {}", rom.code, rom.page); };
-        if (wrong.size() > most_glyphs_named) {
+        if (wrong.size() > max_glyphs_named) {
             const auto& [rom, first] = *wrong.begin();
-            const std::optional<int> bit = bit_behind(wrong, matched_.frames, evidence_.glyphs, geometry_);
+            const std::optional<int> bit = wrong_data_bit(wrong, matched_.frames, readings_.glyphs, geometry_);
             add({.kind = DefectKind::wrong_glyph,
                  .elements = elements_at(first.dots, geometry_),
                  .cause = bit ? Cause::data_line : Cause::unknown,
@@ -230,7 +231,7 @@ private:
         };
         for (const std::size_t frame : frames_to_judge(tests_function)) {
             Indices wrong;
-            if (const auto* text = std::get_if<modules::RomText>(&evidence_.frames[frame].shows)) {
+            if (const auto* text = std::get_if<modules::RomText>(&readings_.frames[frame].shows)) {
                 WrongGlyphs glyphs;
                 find_wrong_glyphs(*text, frame, matched_.frames[frame], reported_, geometry_, glyphs);
                 std::erase_if(glyphs, [&known](const auto& entry) { return known.contains(entry.first); });
@@ -243,17 +244,17 @@ private:
                 std::erase_if(wrong,
                               [&](std::size_t e) { return reported_[e] || !matched_.frames[frame].opposite(e); });
             }
-            if (!wrong.empty() && steps_.at(evidence_.frames[frame].check).outcome != Outcome::fail) {
+            if (!wrong.empty() && steps_.at(readings_.frames[frame].check).outcome != Outcome::fail) {
                 report_malfunction(wrong, frame);
             }
         }
     }
 
     void report_malfunction(const Indices& wrong, std::size_t frame) {
-        const FrameLevels& levels = evidence_.frames[frame];
+        const FrameLevels& levels = readings_.frames[frame];
         add({.kind = DefectKind::malfunction,
              .elements = elements_at(wrong, geometry_),
-             .detail = fmt::format("{}: {} wrong in {}", function_behind(levels.check),
+             .detail = fmt::format("{}: {} wrong in {}", malfunction_of(levels.check),
                                    elements_counted(wrong.size(), geometry_.layout), levels.name)},
             frame);
     }
@@ -264,15 +265,15 @@ private:
     }
 
     /// Returns the chosen frames that can be judged. The steps of the other chosen frames are marked as not run.
-    Indices frames_to_judge(const std::function<bool(const FrameLevels&)>& of_sort) {
+    Indices frames_to_judge(const std::function<bool(const FrameLevels&)>& chosen) {
         Indices frames;
-        for (std::size_t index = 0; index < evidence_.frames.size(); ++index) {
-            const FrameLevels& frame = evidence_.frames[index];
-            if (!of_sort(frame)) {
+        for (std::size_t index = 0; index < readings_.frames.size(); ++index) {
+            const FrameLevels& frame = readings_.frames[index];
+            if (!chosen(frame)) {
                 continue;
             }
             const auto unknown = [](std::int8_t state) { return state == FrameMatch::unknown; };
-            if (!matched_.frames[index].legible()) {
+            if (!matched_.frames[index].readable()) {
                 skip(frame.check, "the crystal had not settled");
             } else if (std::holds_alternative<modules::RomText>(frame.shows) &&
                        std::ranges::all_of(matched_.frames[index].wanted, unknown)) {
@@ -305,14 +306,14 @@ private:
         defect.detail =
             fmt::format("{} {} {}", elements_counted(group.elements.size(), geometry_.layout), where, defect.detail);
         add(std::move(defect), frame);
-        set_aside(group.elements);
+        mark_reported(group.elements);
         for (const std::size_t element : group.elements) {
             findings_.faulty.set(element_at(element, geometry_), true);
         }
     }
 
     void add(Defect defect, std::size_t frame) {
-        const auto step = steps_.find(evidence_.frames[frame].check);
+        const auto step = steps_.find(readings_.frames[frame].check);
         if (step != steps_.end() && step->second.outcome != Outcome::fail) {
             step->second.outcome = defect.outcome;
             step->second.note = defect.detail;
@@ -321,7 +322,7 @@ private:
         findings_.seen_in.push_back(frame);
     }
 
-    void set_aside(const Indices& elements) {
+    void mark_reported(const Indices& elements) {
         for (const std::size_t element : elements) {
             reported_[element] = true;
         }
@@ -337,7 +338,7 @@ private:
 
     common::Percent swing_of(std::size_t element) const { return common::Percent(100 * swings_.share[element]); }
 
-    const ElementEvidence& evidence_;
+    const ElementEvidence& readings_;
     const modules::Module& module_;
     const modules::Geometry& geometry_;
     SwingLimits limits_;
@@ -351,9 +352,9 @@ private:
 }  // namespace
 }  // namespace elements
 
-ElementFindings find_element_faults(const ElementEvidence& evidence, const modules::Module& module,
+ElementFindings find_element_faults(const ElementEvidence& readings, const modules::Module& module,
                                     const SwingLimits& limits) {
-    return elements::Diagnosis(evidence, module, limits).run();
+    return elements::Diagnosis(readings, module, limits).run();
 }
 
 GlyphRows glyph_at(std::span<const float> drive, const modules::Geometry& geometry, modules::Cell cell) {

@@ -53,7 +53,7 @@ struct ElementFindings {
 };
 
 /// Throws InputError when all-off or all-on is not among the frames.
-ElementFindings find_element_faults(const ElementEvidence& evidence, const modules::Module& module,
+ElementFindings find_element_faults(const ElementEvidence& readings, const modules::Module& module,
                                     const SwingLimits& limits);
 
 /// Reads the glyph in one cell, for teaching. `drive` is one frame of ElementFindings::drive.

@@ -10,9 +10,9 @@ namespace {
 using WantedStates = std::vector<std::int8_t>;
 
 /// With fewer elements than this, their own defects could be mistaken for the behaviour of the whole panel.
-constexpr std::ptrdiff_t least_witnesses = 12;
+constexpr std::ptrdiff_t min_sample_elements = 12;
 /// A picture that has changed by less than a tenth was not drawn at all. That must not be excused as lag.
-constexpr float greatest_lag = 0.9F;
+constexpr float max_lag = 0.9F;
 
 WantedStates wanted_states(const FrameLevels& frame, const modules::Geometry& geometry, const GlyphLookup& glyphs) {
     WantedStates wanted(frame.light.size(), FrameMatch::unknown);
@@ -49,10 +49,10 @@ void swap_halves(WantedStates& wanted, int columns) {
 
 class FrameMatcher {
 public:
-    FrameMatcher(const ElementEvidence& evidence, const modules::Module& module, const Swings& swings,
+    FrameMatcher(const ElementEvidence& readings, const modules::Module& module, const Swings& swings,
                  const std::vector<bool>& switching)
-        : off_(evidence.frames[swings.off_frame].light),
-          on_(evidence.frames[swings.on_frame].light),
+        : off_(readings.frames[swings.off_frame].light),
+          on_(readings.frames[swings.on_frame].light),
           switching_(switching),
           bright_state_(module.optical.polarity == modules::Polarity::positive ? 0 : 1) {}
 
@@ -103,8 +103,8 @@ private:
                 gains.push_back(light[element] / bright[element]);
             }
         }
-        const float gain = share_point(gains, 0.5);
-        return std::ssize(gains) >= least_witnesses && gain > min_gain && gain < max_gain ? gain : 1;
+        const float gain = rounded_quantile(gains, 0.5);
+        return std::ssize(gains) >= min_sample_elements && gain > min_gain && gain < max_gain ? gain : 1;
     }
 
     /// Measures the lag of the elements that are changing to `state`.
@@ -118,12 +118,14 @@ private:
         constexpr float min_lag = -0.4F;
         std::vector<float> held;
         for (std::size_t element = 0; element < levels.size(); ++element) {
-            if (const float way = before_[element] - state; wanted[element] == state && std::abs(way) > min_travel) {
-                held.push_back((levels[element] - state) / way);
+            if (const float travel = before_[element] - state;
+                wanted[element] == state && std::abs(travel) > min_travel) {
+                held.push_back((levels[element] - state) / travel);
             }
         }
-        if (const float lag = share_point(held, quick_elements_quantile); std::ssize(held) >= least_witnesses) {
-            lag_[state] = lag < greatest_lag ? std::max(lag, min_lag) : 0;
+        if (const float lag = rounded_quantile(held, quick_elements_quantile);
+            std::ssize(held) >= min_sample_elements) {
+            lag_[state] = lag < max_lag ? std::max(lag, min_lag) : 0;
         }
         return held.empty() ? 0 : std::max(lag_[state], 0.0F);
     }
@@ -153,7 +155,7 @@ bool shows_swapped(const std::vector<float>& light, const WantedStates& wanted, 
         }
     }
     return !levels[0].empty() && !levels[1].empty() &&
-           share_point(levels[1], low_quantile) > share_point(levels[0], high_quantile) + min_separation;
+           rounded_quantile(levels[1], low_quantile) > rounded_quantile(levels[0], high_quantile) + min_separation;
 }
 
 }  // namespace
@@ -181,14 +183,14 @@ bool glyph_has(const GlyphRows& glyph, std::size_t dot) {
     return (glyph[dot / columns] & (1U << (columns - 1 - dot % columns))) != 0;
 }
 
-MatchedFrames match_frames(const ElementEvidence& evidence, const modules::Module& module, const Swings& swings,
+MatchedFrames match_frames(const ElementEvidence& readings, const modules::Module& module, const Swings& swings,
                            const std::vector<bool>& switching) {
     const modules::Geometry& geometry = module.geometry;
-    FrameMatcher matcher(evidence, module, swings, switching);
+    FrameMatcher matcher(readings, module, swings, switching);
     MatchedFrames matched;
     std::vector<WantedStates> wanted;
-    for (const FrameLevels& frame : evidence.frames) {
-        wanted.push_back(wanted_states(frame, geometry, evidence.glyphs));
+    for (const FrameLevels& frame : readings.frames) {
+        wanted.push_back(wanted_states(frame, geometry, readings.glyphs));
         if (geometry.layout == modules::Layout::graphic && !matched.swapped_in &&
             shows_swapped(frame.light, wanted.back(), matcher, switching, geometry.columns)) {
             matched.swapped_in = wanted.size() - 1;
@@ -202,7 +204,7 @@ MatchedFrames match_frames(const ElementEvidence& evidence, const modules::Modul
             // These two set the scale, so there is no lag or gain to learn from them.
             std::ranges::fill(wanted[frame], FrameMatch::unknown);
         }
-        matched.frames.push_back(matcher.match(evidence.frames[frame].light, std::move(wanted[frame])));
+        matched.frames.push_back(matcher.match(readings.frames[frame].light, std::move(wanted[frame])));
     }
     return matched;
 }

@@ -18,9 +18,9 @@ struct FrameMatch {
     float lag = 0;  ///< The share of the frame before that was still held.
 
     /// False when the crystal had changed too little to show the new pattern.
-    bool legible() const { return lag <= max_readable_lag; }
+    bool readable() const { return lag <= max_readable_lag; }
     /// True when the element is clearly away from its wanted state.
-    bool astray(std::size_t element) const {
+    bool deviates(std::size_t element) const {
         return error(element) > deviation_margin + deviation_margin_per_lag * lag;
     }
     /// True when the element shows the other state.
@@ -46,7 +46,7 @@ struct MatchedFrames {
 };
 
 /// `switching` says which elements have swing enough to be read.
-MatchedFrames match_frames(const ElementEvidence& evidence, const modules::Module& module, const Swings& swings,
+MatchedFrames match_frames(const ElementEvidence& readings, const modules::Module& module, const Swings& swings,
                            const std::vector<bool>& switching);
 
 /// The elements of one character, row by row.

@@ -6,11 +6,11 @@
 namespace lcdqa::inspection::elements {
 
 void find_wrong_glyphs(const modules::RomText& text, std::size_t frame, const FrameMatch& match,
-                       const std::vector<bool>& faulty, const modules::Geometry& geometry, WrongGlyphs& wrong) {
+                       const std::vector<bool>& defective, const modules::Geometry& geometry, WrongGlyphs& wrong) {
     for (int line = 0; line < geometry.lines(); ++line) {
         for (int position = 0; position < geometry.characters_per_line(); ++position) {
             Indices dots = cell_elements({line, position}, geometry);
-            std::erase_if(dots, [&](std::size_t dot) { return faulty[dot] || !match.opposite(dot); });
+            std::erase_if(dots, [&](std::size_t dot) { return defective[dot] || !match.opposite(dot); });
             if (!dots.empty()) {
                 wrong.try_emplace({text.page, text.lines[line][position]},
                                   WrongGlyph{frame, {line, position}, std::move(dots)});
@@ -19,8 +19,8 @@ void find_wrong_glyphs(const modules::RomText& text, std::size_t frame, const Fr
     }
 }
 
-std::optional<int> bit_behind(const WrongGlyphs& wrong, const std::vector<FrameMatch>& frames,
-                              const GlyphLookup& glyphs, const modules::Geometry& geometry) {
+std::optional<int> wrong_data_bit(const WrongGlyphs& wrong, const std::vector<FrameMatch>& frames,
+                                  const GlyphLookup& glyphs, const modules::Geometry& geometry) {
     // Not every character can be explained: the one that is shown instead may not have been taught.
     constexpr int min_explained_percent = 75;
     for (int bit = 0; bit < CHAR_BIT; ++bit) {

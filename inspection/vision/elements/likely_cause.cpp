@@ -10,8 +10,8 @@
 namespace lcdqa::inspection::elements {
 namespace {
 
-// Past this many, separate clusters tell nobody anything more.
-constexpr std::size_t most_clusters = 40;
+// A longer list of clusters would not help anyone find the cause, so the rest are added to the last one.
+constexpr std::size_t max_clusters = 40;
 
 template <typename Key>
 std::vector<Indices> elements_by(const modules::Geometry& geometry, Key key) {
@@ -26,27 +26,27 @@ std::vector<Indices> elements_by(const modules::Geometry& geometry, Key key) {
 
 class CauseFinder {
 public:
-    CauseFinder(std::vector<bool> faulty, std::vector<bool> considered, const modules::Geometry& geometry)
-        : faulty_(std::move(faulty)), considered_(std::move(considered)), geometry_(geometry) {}
+    CauseFinder(std::vector<bool> defective, std::vector<bool> considered, const modules::Geometry& geometry)
+        : defective_(std::move(defective)), considered_(std::move(considered)), geometry_(geometry) {}
 
-    /// Takes every set that is faulty nearly throughout. Neighbouring sets make one group.
+    /// Takes every set that is defective nearly throughout. Neighbouring sets make one group.
     void take_whole(const std::vector<Indices>& sets, double share, Cause cause, std::string_view noun) {
         Indices run;
         Indices elements;
         for (std::size_t number = 0; number <= sets.size(); ++number) {
-            if (number < sets.size() && mostly_faulty(sets[number], share)) {
+            if (number < sets.size() && mostly_defective(sets[number], share)) {
                 run.push_back(number);
                 take(sets[number], elements);
             } else if (!run.empty()) {
-                groups_.push_back({std::exchange(elements, {}), cause, lines_named(noun, std::exchange(run, {}))});
+                groups_.push_back({std::exchange(elements, {}), cause, numbered(noun, std::exchange(run, {}))});
             }
         }
     }
 
-    /// What is left, as touching dots or as single segments.
+    /// Groups the remaining defective elements into clusters of touching dots, or into single segments.
     void take_clusters() {
         std::size_t clusters = 0;
-        for (std::size_t seed = 0; seed < faulty_.size(); ++seed) {
+        for (std::size_t seed = 0; seed < defective_.size(); ++seed) {
             Indices cluster;
             take({seed}, cluster);
             for (std::size_t next = 0; next < cluster.size() && geometry_.layout != modules::Layout::segment; ++next) {
@@ -55,7 +55,7 @@ public:
             if (cluster.empty()) {
                 continue;
             }
-            if (++clusters <= most_clusters) {
+            if (++clusters <= max_clusters) {
                 groups_.push_back({std::move(cluster)});
             } else {
                 std::ranges::copy(cluster, std::back_inserter(groups_.back().elements));
@@ -66,15 +66,18 @@ public:
     std::vector<Group> groups() && { return std::move(groups_); }
 
 private:
-    bool mostly_faulty(const Indices& set, double share) const {
+    bool mostly_defective(const Indices& set, double share) const {
+        // One bad element says nothing about the electrode or the chip that it shares with others.
+        constexpr int min_defective = 2;
         const auto considered = std::ranges::count_if(set, [this](std::size_t e) { return considered_[e]; });
-        const auto faulty = std::ranges::count_if(set, [this](std::size_t e) { return considered_[e] && faulty_[e]; });
-        return faulty >= 2 && static_cast<double>(faulty) >= share * static_cast<double>(considered);
+        const auto defective =
+            std::ranges::count_if(set, [this](std::size_t e) { return considered_[e] && defective_[e]; });
+        return defective >= min_defective && static_cast<double>(defective) >= share * static_cast<double>(considered);
     }
 
     void take(const Indices& set, Indices& into) {
         for (const std::size_t element : set) {
-            if (considered_[element] && faulty_[element]) {
+            if (considered_[element] && defective_[element]) {
                 considered_[element] = false;
                 into.push_back(element);
             }
@@ -93,7 +96,7 @@ private:
         return neighbours;
     }
 
-    std::vector<bool> faulty_;
+    std::vector<bool> defective_;
     std::vector<bool> considered_;
     const modules::Geometry& geometry_;
     std::vector<Group> groups_;
@@ -109,7 +112,7 @@ std::vector<Indices> segment_lines(const modules::Geometry& geometry) {
     return elements_by(geometry, [&geometry](modules::Element element) { return geometry.segment_line_of(element); });
 }
 
-std::string lines_named(std::string_view noun, const Indices& numbers) {
+std::string numbered(std::string_view noun, const Indices& numbers) {
     if (numbers.size() > 2 && numbers.back() - numbers.front() + 1 == numbers.size()) {
         return fmt::format("{}s {} to {}", noun, numbers.front(), numbers.back());
     }
@@ -120,13 +123,13 @@ std::string lines_named(std::string_view noun, const Indices& numbers) {
     return name;
 }
 
-std::vector<Group> group_by_cause(std::vector<bool> faulty, std::vector<bool> considered,
+std::vector<Group> group_by_cause(std::vector<bool> defective, std::vector<bool> considered,
                                   const modules::Module& module) {
     const modules::Geometry& geometry = module.geometry;
-    if (std::find(faulty.begin(), faulty.end(), true) == faulty.end()) {
+    if (std::find(defective.begin(), defective.end(), true) == defective.end()) {
         return {};
     }
-    CauseFinder finder(std::move(faulty), std::move(considered), geometry);
+    CauseFinder finder(std::move(defective), std::move(considered), geometry);
     const modules::CauseHints& hints = modules::controller_type(module).causes;
     // The margin allows for a few elements that are misjudged.
     constexpr double nearly_all = 0.95;
@@ -141,10 +144,11 @@ std::vector<Group> group_by_cause(std::vector<bool> faulty, std::vector<bool> co
     if (hints.data_line_of != nullptr && module.has_pin(modules::Signal::db0)) {
         finder.take_whole(elements_by(geometry, hints.data_line_of), nearly_all, Cause::data_line, "data line");
     }
-    // Not all, since a track may break part of the way along.
-    constexpr double most_of_a_line = 0.75;
-    finder.take_whole(common_lines(geometry), most_of_a_line, Cause::open_common, "common");
-    finder.take_whole(segment_lines(geometry), most_of_a_line, Cause::open_segment_line, "segment line");
+    // A track may break part of the way along, so this share of its elements is enough. A lower value would blame an
+    // electrode for a cluster of bad dots.
+    constexpr double most_of_an_electrode = 0.75;
+    finder.take_whole(common_lines(geometry), most_of_an_electrode, Cause::open_common, "common");
+    finder.take_whole(segment_lines(geometry), most_of_an_electrode, Cause::open_segment_line, "segment line");
     finder.take_clusters();
     return std::move(finder).groups();
 }

@@ -7,7 +7,7 @@
 
 namespace lcdqa::inspection::elements {
 
-/// Elements that are faulty for one reason.
+/// Elements that are defective for one reason.
 struct Group {
     Indices elements;
     Cause cause = Cause::unknown;
@@ -20,11 +20,11 @@ std::vector<Indices> common_lines(const modules::Geometry& geometry);
 std::vector<Indices> segment_lines(const modules::Geometry& geometry);
 
 /// "segment line 3", "segment lines 3 to 5" or "segment lines 3, 9". The numbers must be in rising order.
-std::string lines_named(std::string_view noun, const Indices& numbers);
+std::string numbered(std::string_view noun, const Indices& numbers);
 
 /// Sorts elements with one symptom into dead controllers, data lines, commons, segment lines and clusters.
 /// `considered` leaves out the elements that are absent or already reported.
-std::vector<Group> group_by_cause(std::vector<bool> faulty, std::vector<bool> considered,
+std::vector<Group> group_by_cause(std::vector<bool> defective, std::vector<bool> considered,
                                   const modules::Module& module);
 
 }  // namespace lcdqa::inspection::elements

@@ -13,7 +13,7 @@ namespace {
 
 /// A smaller change, as a share of the bright level, means that nothing is shown. It equals a contrast ratio of about
 /// 1.15, which is far below that of any usable display.
-constexpr float least_modulation = 0.13F;
+constexpr float min_modulation = 0.13F;
 /// An element with this share of the best swings is used as a reference for its neighbours. The value is low, so that
 /// elements over a dim part of the backlight still count.
 constexpr float working_share = 0.3F;
@@ -23,19 +23,19 @@ constexpr std::ptrdiff_t wanted_neighbours = 12;
 /// display that is mostly dead.
 constexpr double best_elements_quantile = 0.98;
 
-std::size_t settled_frame(const ElementEvidence& evidence, bool on) {
-    const auto frame = std::ranges::find_if(evidence.frames, [on](const FrameLevels& candidate) {
+std::size_t settled_frame(const ElementEvidence& readings, bool on) {
+    const auto frame = std::ranges::find_if(readings.frames, [on](const FrameLevels& candidate) {
         const auto* bitmap = std::get_if<modules::Bitmap>(&candidate.shows);
         return candidate.check == modules::Check::elements && bitmap && (on ? bitmap->all_on() : bitmap->all_off());
     });
-    if (frame == evidence.frames.end()) {
+    if (frame == readings.frames.end()) {
         throw common::InputError(on ? "the capture has no all-on frame" : "the capture has no all-off frame");
     }
-    return frame - evidence.frames.begin();
+    return frame - readings.frames.begin();
 }
 
-void require_whole_frames(const ElementEvidence& evidence, const modules::Geometry& geometry) {
-    for (const FrameLevels& frame : evidence.frames) {
+void require_whole_frames(const ElementEvidence& readings, const modules::Geometry& geometry) {
+    for (const FrameLevels& frame : readings.frames) {
         const auto* bitmap = std::get_if<modules::Bitmap>(&frame.shows);
         if (bitmap && (bitmap->rows() != geometry.rows || bitmap->columns() != geometry.columns)) {
             throw common::InputError("the pattern of frame " + frame.name + " is not of the module's size");
@@ -151,7 +151,7 @@ private:
         for (const std::size_t element : among) {
             scratch_.push_back(values[element]);
         }
-        return share_point(scratch_, 0.5);
+        return rounded_quantile(scratch_, 0.5);
     }
 
     const std::vector<float>& off_;
@@ -163,7 +163,7 @@ private:
 
 /// Inside a large weak area an element's neighbours are weak too. On positive glass the off level gives the backlight
 /// there, and so the swing that the rest of the panel would have had.
-void see_through_weak_areas(Swings& swings, const Indices& working) {
+void correct_weak_areas(Swings& swings, const Indices& working) {
     // The upper quartile lies in a good area, as long as more than a quarter of the working elements are good.
     constexpr double good_area_quantile = 0.75;
     // A smaller loss is taken as normal variation across the glass. A higher value would find fainter weak areas, but
@@ -173,7 +173,7 @@ void see_through_weak_areas(Swings& swings, const Indices& working) {
     for (const std::size_t element : working) {
         depths.push_back(swings.usual_swing[element] / swings.usual_off[element]);
     }
-    const float good_depth = share_point(depths, good_area_quantile);
+    const float good_depth = rounded_quantile(depths, good_area_quantile);
     for (std::size_t element = 0; element < swings.usual_swing.size(); ++element) {
         const float expected = good_depth * swings.usual_off[element];
         if (swings.usual_swing[element] < weak_area_share * expected) {
@@ -183,10 +183,10 @@ void see_through_weak_areas(Swings& swings, const Indices& working) {
 }
 
 Showing what_shows(std::vector<float> swings, float bright) {
-    if (share_point(swings, best_elements_quantile) > least_modulation * bright) {
+    if (rounded_quantile(swings, best_elements_quantile) > min_modulation * bright) {
         return Showing::normal;
     }
-    return share_point(swings, 0.5) < -least_modulation * bright ? Showing::reversed : Showing::nothing;
+    return rounded_quantile(swings, 0.5) < -min_modulation * bright ? Showing::reversed : Showing::nothing;
 }
 
 }  // namespace
@@ -205,7 +205,7 @@ std::vector<modules::Element> elements_at(Indices indices, const modules::Geomet
     return elements;
 }
 
-float share_point(std::vector<float>& values, double share) {
+float rounded_quantile(std::vector<float>& values, double share) {
     if (values.empty()) {
         return 0;
     }
@@ -214,12 +214,12 @@ float share_point(std::vector<float>& values, double share) {
     return *point;
 }
 
-Swings measure_swings(const ElementEvidence& evidence, const modules::Module& module) {
+Swings measure_swings(const ElementEvidence& readings, const modules::Module& module) {
     const modules::Geometry& geometry = module.geometry;
-    require_whole_frames(evidence, geometry);
-    Swings swings{.off_frame = settled_frame(evidence, false), .on_frame = settled_frame(evidence, true)};
-    const std::vector<float>& off = evidence.frames[swings.off_frame].light;
-    const std::vector<float>& on = evidence.frames[swings.on_frame].light;
+    require_whole_frames(readings, geometry);
+    Swings swings{.off_frame = settled_frame(readings, false), .on_frame = settled_frame(readings, true)};
+    const std::vector<float>& off = readings.frames[swings.off_frame].light;
+    const std::vector<float>& on = readings.frames[swings.on_frame].light;
     const bool positive = module.optical.polarity == modules::Polarity::positive;
     const float sign = positive ? -1 : 1;
 
@@ -227,7 +227,7 @@ Swings measure_swings(const ElementEvidence& evidence, const modules::Module& mo
     std::vector<float> present_swings;
     std::vector<float> bright;
     for (std::size_t element = 0; element < off.size(); ++element) {
-        swings.present.push_back(evidence.present.rows() == 0 || evidence.present.at(element_at(element, geometry)));
+        swings.present.push_back(readings.present.rows() == 0 || readings.present.at(element_at(element, geometry)));
         if (!swings.present.back()) {
             continue;
         }
@@ -239,12 +239,12 @@ Swings measure_swings(const ElementEvidence& evidence, const modules::Module& mo
         present_swings.push_back(swing[element]);
         bright.push_back(std::max(on[element], off[element]));
     }
-    swings.showing = what_shows(present_swings, std::max(share_point(bright, best_elements_quantile), 0.0F));
+    swings.showing = what_shows(present_swings, std::max(rounded_quantile(bright, best_elements_quantile), 0.0F));
     if (swings.showing != Showing::normal) {
         return swings;
     }
 
-    const float best = share_point(present_swings, best_elements_quantile);
+    const float best = rounded_quantile(present_swings, best_elements_quantile);
     Indices working;
     for (std::size_t element = 0; element < off.size(); ++element) {
         if (swing[element] > working_share * best) {
@@ -255,12 +255,12 @@ Swings measure_swings(const ElementEvidence& evidence, const modules::Module& mo
     swings.usual_swing.resize(off.size());
     Neighbourhoods neighbourhoods(off, swing, working, swings);
     if (geometry.layout == modules::Layout::segment) {
-        neighbourhoods.on_segment_glass(evidence.centres);
+        neighbourhoods.on_segment_glass(readings.centres);
     } else {
         neighbourhoods.on_dot_glass(geometry);
     }
     if (positive) {
-        see_through_weak_areas(swings, working);
+        correct_weak_areas(swings, working);
     }
 
     for (std::size_t element = 0; element < off.size(); ++element) {
@@ -278,7 +278,7 @@ Swings measure_swings(const ElementEvidence& evidence, const modules::Module& mo
     // More scatter than this is blamed on the unit. Otherwise an uneven unit would widen its own tolerance.
     constexpr float max_uncertainty = 0.06F;
     swings.uncertainty =
-        std::clamp(median_deviations_in_two_sigmas * share_point(scatter, 0.5), min_uncertainty, max_uncertainty);
+        std::clamp(median_deviations_in_two_sigmas * rounded_quantile(scatter, 0.5), min_uncertainty, max_uncertainty);
     return swings;
 }
 

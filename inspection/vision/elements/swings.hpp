@@ -15,7 +15,7 @@ std::vector<modules::Element> elements_at(Indices indices, const modules::Geomet
 
 /// The value that `share` of the values lie below. Reorders them. Unlike vision::quantile, it rounds to the nearest
 /// rank, and returns zero when there are no values.
-float share_point(std::vector<float>& values, double share);
+float rounded_quantile(std::vector<float>& values, double share);
 
 /// An element is read as on when it is more than half way from its off level to its on level.
 inline constexpr float on_threshold = 0.5F;
@@ -36,6 +36,6 @@ struct Swings {
     float drive(std::size_t element, float light) const { return (light - usual_off[element]) / usual_swing[element]; }
 };
 
-Swings measure_swings(const ElementEvidence& evidence, const modules::Module& module);
+Swings measure_swings(const ElementEvidence& readings, const modules::Module& module);
 
 }  // namespace lcdqa::inspection::elements

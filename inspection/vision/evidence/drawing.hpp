@@ -15,10 +15,10 @@ namespace lcdqa::inspection::evidence {
 cv::Scalar colour_of(Outcome outcome);
 
 /// An 8-bit colour picture of part of a captured image, drawn on in that image's coordinates.
-class Sheet {
+class Canvas {
 public:
-    /// `pixels` shows `window` of the captured image, at any scale. `pen` is a line's width in the sheet's pixels.
-    Sheet(cv::Mat pixels, cv::Rect window, int pen);
+    /// `pixels` shows `window` of the captured image, at any scale. `pen` is a line's width in the canvas's pixels.
+    Canvas(cv::Mat pixels, cv::Rect window, int pen);
 
     cv::Point2d place(PixelPoint point) const;
     double scale() const { return scale_; }
@@ -34,7 +34,7 @@ public:
     cv::Mat with_scale_bar(common::Millimetres pixel_pitch, const std::string& caption) const;
 
 private:
-    cv::Rect on_sheet(const cv::Rect& area) const;
+    cv::Rect on_canvas(const cv::Rect& area) const;
 
     cv::Mat pixels_;
     cv::Rect window_;

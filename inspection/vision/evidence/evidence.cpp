@@ -17,7 +17,7 @@
 namespace lcdqa::inspection {
 namespace {
 
-using evidence::Sheet;
+using evidence::Canvas;
 
 /// These sizes, in pixels, and the quality trade detail against the size of each stored result.
 constexpr int crop_side = 320;
@@ -25,8 +25,8 @@ constexpr int overview_width = 1400;
 constexpr int pattern_width = 640;
 constexpr int stored_jpeg_quality = 85;
 // More outlines or labels than this would hide the picture. The boxes around the defects are still drawn.
-constexpr std::size_t most_elements_outlined = 400;
-constexpr std::size_t most_defects_labelled = 60;
+constexpr std::size_t max_elements_outlined = 400;
+constexpr std::size_t max_defects_labelled = 60;
 
 /// Turns captured frames into pictures for a screen: one brightness for all of a unit's, and a display's gamma.
 class PictureMaker {
@@ -56,7 +56,7 @@ public:
     }
 
     /// Enlarged pixels stay square, so that nobody mistakes smoothing for detail.
-    cv::Mat print(const common::Image& frame, const cv::Rect& window, double scale) const {
+    cv::Mat render(const common::Image& frame, const cv::Rect& window, double scale) const {
         const cv::Size size(std::max(1, cvRound(window.width * scale)), std::max(1, cvRound(window.height * scale)));
         cv::Mat part = common::as_mat(frame)(window);
         // Halving is many times quicker than averaging over odd areas.
@@ -149,7 +149,7 @@ DefectPlace place_of_defect(const Defect& defect, const EvidenceScene& scene) {
         }
     }
     place.box &= whole_image(scene.all_on);
-    if (place.parts.size() > most_elements_outlined) {
+    if (place.parts.size() > max_elements_outlined) {
         place.parts.clear();
     }
     return place;
@@ -164,7 +164,7 @@ std::string defect_caption(const Defect& defect) {
                : fmt::format("D {:.3f} mm", defect.mark->diameter.value.value);
 }
 
-std::vector<std::size_t> gravest_first(std::span<const Defect> defects) {
+std::vector<std::size_t> most_serious_first(std::span<const Defect> defects) {
     std::vector<std::size_t> order(defects.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [defects](std::size_t index) {
@@ -199,13 +199,13 @@ cv::Rect crop_window(const DefectPlace& place, const EvidenceScene& scene) {
 }
 
 /// Draws the all-on frame. The box around each defect is filled from the frame that shows that defect best.
-cv::Mat drawn_overview(std::span<const Defect> defects, const EvidenceScene& scene, int most_width) {
+cv::Mat drawn_overview(std::span<const Defect> defects, const EvidenceScene& scene, int max_width) {
     const PictureMaker maker(scene);
     const cv::Rect window = panel_window(scene, scene.all_on);
-    const double scale = std::min(1.0, static_cast<double>(most_width) / window.width);
-    cv::Mat pixels = maker.print(scene.all_on, window, scale);
+    const double scale = std::min(1.0, static_cast<double>(max_width) / window.width);
+    cv::Mat pixels = maker.render(scene.all_on, window, scale);
     std::vector<std::pair<std::size_t, DefectPlace>> placed;
-    for (const std::size_t index : gravest_first(defects)) {
+    for (const std::size_t index : most_serious_first(defects)) {
         DefectPlace place = place_of_defect(defects[index], scene);
         if (place.box &= window; !place.box.empty()) {
             placed.emplace_back(index, std::move(place));
@@ -214,27 +214,27 @@ cv::Mat drawn_overview(std::span<const Defect> defects, const EvidenceScene& sce
     auto largest_first = placed;
     std::ranges::stable_sort(largest_first, {}, [](const auto& entry) { return -entry.second.box.area(); });
     for (const auto& [index, place] : largest_first) {
-        const cv::Mat inset = maker.print(maker.frame_for(defects[index], index), place.box, scale);
+        const cv::Mat inset = maker.render(maker.frame_for(defects[index], index), place.box, scale);
         const cv::Point corner = cv::Point2d(place.box.tl() - window.tl()) * scale;
         if (const cv::Rect to = cv::Rect(corner, inset.size()) & cv::Rect({}, pixels.size()); !to.empty()) {
             inset(cv::Rect({}, to.size())).copyTo(pixels(to));
         }
     }
-    Sheet sheet(pixels, window, std::max(2, pixels.cols / 700));
+    Canvas canvas(pixels, window, std::max(2, pixels.cols / 700));
     for (auto entry = placed.rbegin(); entry != placed.rend(); ++entry) {
         const cv::Scalar colour = evidence::colour_of(defects[entry->first].outcome);
         for (const PixelOutline& part : entry->second.parts) {
-            sheet.outline(part, colour);
+            canvas.outline(part, colour);
         }
-        sheet.box(entry->second.box, colour);
+        canvas.box(entry->second.box, colour);
     }
-    placed.resize(std::min(placed.size(), most_defects_labelled));
+    placed.resize(std::min(placed.size(), max_defects_labelled));
     for (const auto& [index, place] : placed) {
         const Defect& defect = defects[index];
         const std::string kind = defect.outcome == Outcome::pass ? "" : " " + common::name_of(defect.kind);
-        sheet.label(fmt::format("{}{}", index + 1, kind), place.box, evidence::colour_of(defect.outcome));
+        canvas.label(fmt::format("{}{}", index + 1, kind), place.box, evidence::colour_of(defect.outcome));
     }
-    return sheet.with_scale_bar(scene.pixel_pitch, placed.empty() ? "" : "red: fails   amber: review   blue: allowed");
+    return canvas.with_scale_bar(scene.pixel_pitch, placed.empty() ? "" : "red: fails   amber: review   blue: allowed");
 }
 
 }  // namespace
@@ -242,7 +242,7 @@ cv::Mat drawn_overview(std::span<const Defect> defects, const EvidenceScene& sce
 void add_crops(std::span<Defect> defects, const EvidenceScene& scene) {
     const PictureMaker maker(scene);
     int made = 0;
-    for (const std::size_t index : gravest_first(defects)) {
+    for (const std::size_t index : most_serious_first(defects)) {
         Defect& defect = defects[index];
         const DefectPlace place = place_of_defect(defect, scene);
         if (place.box.empty()) {
@@ -250,19 +250,19 @@ void add_crops(std::span<Defect> defects, const EvidenceScene& scene) {
         }
         const cv::Rect window = crop_window(place, scene);
         const double fit = static_cast<double>(crop_side) / std::max(window.width, window.height);
-        Sheet sheet(maker.print(maker.frame_for(defect, index), window, fit < 1 ? fit : std::floor(fit)), window, 2);
+        Canvas canvas(maker.render(maker.frame_for(defect, index), window, fit < 1 ? fit : std::floor(fit)), window, 2);
         const cv::Scalar colour = evidence::colour_of(defect.outcome);
         for (const PixelOutline& part : place.parts) {
-            sheet.outline(part, colour);
+            canvas.outline(part, colour);
         }
         if (defect.mark) {
             // The ring stands this far from the mark, so that its edge can be seen.
             constexpr common::Millimetres ring_clearance{0.2};
-            sheet.ring(defect.mark->pixel, pixels_in(defect.mark->length.value / 2 + ring_clearance, scene), colour);
+            canvas.ring(defect.mark->pixel, pixels_in(defect.mark->length.value / 2 + ring_clearance, scene), colour);
         }
         defect.crop =
-            common::encode_png(common::to_image(sheet.with_scale_bar(scene.pixel_pitch, defect_caption(defect))));
-        if (++made == most_crops) {
+            common::encode_png(common::to_image(canvas.with_scale_bar(scene.pixel_pitch, defect_caption(defect))));
+        if (++made == max_crops) {
             break;
         }
     }
@@ -280,7 +280,7 @@ Picture overview_picture(std::span<const Defect> defects, const EvidenceScene& s
 Picture pattern_picture(std::string name, const common::Image& frame, const EvidenceScene& scene) {
     const cv::Rect window = panel_window(scene, frame);
     const cv::Mat picture =
-        PictureMaker(scene).print(frame, window, std::min(1.0, double{pattern_width} / window.width));
+        PictureMaker(scene).render(frame, window, std::min(1.0, double{pattern_width} / window.width));
     return {std::move(name), common::encode_jpeg(common::to_image(picture), stored_jpeg_quality)};
 }
 

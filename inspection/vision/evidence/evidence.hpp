@@ -29,7 +29,7 @@ struct EvidenceScene {
 };
 
 /// The most crops that one unit gets. Failures come first, then reviews, then the largest allowed marks.
-inline constexpr int most_crops = 24;
+inline constexpr int max_crops = 24;
 
 /// Gives each defect that has a place its magnified PNG, with a scale bar.
 void add_crops(std::span<Defect> defects, const EvidenceScene& scene);

@@ -26,11 +26,11 @@ common::Image annotated_photograph(const common::Image& photo, const PhotoReadin
         cv::cvtColor(pixels, pixels, cv::COLOR_GRAY2BGR);
     }
 
-    evidence::Sheet sheet(pixels, window, 2);
-    sheet.outline(reading.corners, cv::Scalar::all(255));
+    evidence::Canvas canvas(pixels, window, 2);
+    canvas.outline(reading.corners, cv::Scalar::all(255));
     const int columns = reading.dots.columns();
     const auto mark = [&](modules::Element dot, double radius, const cv::Scalar& colour, int pen) {
-        cv::circle(pixels, sheet.place(reading.centres[dot.row * columns + dot.column]),
+        cv::circle(pixels, canvas.place(reading.centres[dot.row * columns + dot.column]),
                    cvRound(radius * pitch * scale), colour, pen, cv::LINE_AA);
     };
     const cv::Scalar against_driven = cv::Scalar::all(reading.polarity == modules::Polarity::positive ? 255 : 0);
@@ -47,7 +47,7 @@ common::Image annotated_photograph(const common::Image& photo, const PhotoReadin
     for (const modules::Element dot : differing) {
         mark(dot, 0.7, evidence::colour_of(Outcome::fail), 2);
     }
-    return common::to_image(sheet.with_scale_bar({}, "point: driven   amber: unsure   red: differs"));
+    return common::to_image(canvas.with_scale_bar({}, "point: driven   amber: unsure   red: differs"));
 }
 
 }  // namespace lcdqa::inspection

@@ -17,7 +17,7 @@ using SiteFlags = cv::Mat_<std::uint8_t>;
 
 /// This step in log brightness is a contrast ratio of about 1.7. Whole cells that are fainter are taken as undriven,
 /// because undriven dots are also faintly visible.
-constexpr float least_plain_swing = 0.25F;
+constexpr float min_filled_cell_swing = 0.25F;
 /// Ordinary cameras store sRGB, whose curve is close to this power.
 constexpr double photo_gamma = 2.2;
 
@@ -31,7 +31,7 @@ cv::Mat sites_square(int side) {
 
 /// The minimum step between dots that is accepted as a picture. Many thin strokes can be recognised at low contrast. A
 /// few dots need more, to differ from dust, and a solid shape needs more again, to differ from a shadow.
-float least_believable_step(const Sites& sites, float step, std::ptrdiff_t edges) {
+float min_picture_step(const Sites& sites, float step, std::ptrdiff_t edges) {
     // A stroke is narrower than this many sites.
     constexpr int stroke_window = 3;
     // Blur lowers a thin stroke, so it needs to reach only this share of the step.
@@ -48,8 +48,8 @@ float least_believable_step(const Sites& sites, float step, std::ptrdiff_t edges
     constexpr float min_step_of_strokes = 0.06F;
     cv::Mat raised;
     cv::Mat sunk;
-    cv::morphologyEx(sites.ink, raised, cv::MORPH_TOPHAT, sites_square(stroke_window));
-    cv::morphologyEx(sites.ink, sunk, cv::MORPH_BLACKHAT, sites_square(stroke_window));
+    cv::morphologyEx(sites.signal, raised, cv::MORPH_TOPHAT, sites_square(stroke_window));
+    cv::morphologyEx(sites.signal, sunk, cv::MORPH_BLACKHAT, sites_square(stroke_window));
     const int in_strokes = cv::countNonZero((cv::max(raised, sunk) > stroke_share * step) & sites.is_dot);
     if (max_edges_per_stroke_dot * in_strokes < edges) {
         return min_step_of_solids;
@@ -83,7 +83,7 @@ std::optional<FirstGuess> first_guess(const Sites& sites) {
     std::vector<float> between_dots;
     std::vector<float> above_glass;
     for (const auto& [a, b, weight, adjacent] : sites.pairs) {
-        const float step = sites.ink(a) - sites.ink(b);
+        const float step = sites.signal(a) - sites.signal(b);
         if (adjacent && sites.is_dot(a) != 0 && sites.is_dot(b) != 0) {
             between_dots.push_back(std::abs(step));
         } else if (adjacent && weight > min_glass_weight) {
@@ -94,14 +94,14 @@ std::optional<FirstGuess> first_guess(const Sites& sites) {
     const float noise = vision::quantile(between_dots, noise_quantile);
     const auto edges = std::ranges::count_if(between_dots, [&](float step) { return step > edge_share * pattern; });
     const float ghost = vision::quantile(above_glass, undriven_quantile);
-    const float plain = typical_peak(above_glass);
-    const bool patterned = pattern > least_believable_step(sites, pattern, edges) &&
-                           (pattern > min_step_over_noise * noise || pattern > least_plain_swing);
-    if (patterned && (plain < least_plain_swing || pattern > min_pattern_share * plain)) {
+    const float filled = typical_peak(above_glass);
+    const bool patterned = pattern > min_picture_step(sites, pattern, edges) &&
+                           (pattern > min_step_over_noise * noise || pattern > min_filled_cell_swing);
+    if (patterned && (filled < min_filled_cell_swing || pattern > min_pattern_share * filled)) {
         return FirstGuess{pattern, ghost < max_ghost_of_pattern * pattern ? ghost : std::max(ghost - pattern, 0.0F)};
     }
-    if (plain > least_plain_swing) {
-        return ghost < max_ghost_of_filled_cells * plain ? FirstGuess{plain - ghost, ghost} : FirstGuess{plain, 0};
+    if (filled > min_filled_cell_swing) {
+        return ghost < max_ghost_of_filled_cells * filled ? FirstGuess{filled - ghost, ghost} : FirstGuess{filled, 0};
     }
     return std::nullopt;
 }
@@ -112,7 +112,7 @@ SiteMap swing_under_glare(const Sites& sites, int sign, float swing) {
     // An opening wider than a character removes the text and leaves the undriven level.
     constexpr int background_sites = 7;
     SiteMap off;
-    cv::morphologyEx(sites.ink, off, cv::MORPH_OPEN, sites_square(background_sites));
+    cv::morphologyEx(sites.signal, off, cv::MORPH_OPEN, sites_square(background_sites));
     const float usual = vision::median<float>({off.begin(), off.end()});
     const double change = std::expm1(photo_gamma * sign * swing);
     for (float& level : off) {
@@ -135,10 +135,10 @@ SiteMap first_swing(const Sites& sites, const SiteMap& under_glare, float usual)
     // These bounds keep noise from being read as dots under strong glare, and a glint from hiding the dots near it.
     constexpr float min_share_of_usual = 0.2F;
     constexpr float max_share_of_usual = 1.6F;
-    SiteMap steps(sites.ink.size(), 0.0F);
+    SiteMap steps(sites.signal.size(), 0.0F);
     for (const auto& [a, b, weight, adjacent] : sites.pairs) {
         if (sites.is_dot(a) != 0 && sites.is_dot(b) != 0) {
-            steps(a) = std::max(steps(a), std::abs(sites.ink(a) - sites.ink(b)));
+            steps(a) = std::max(steps(a), std::abs(sites.signal(a) - sites.signal(b)));
         }
     }
     cv::morphologyEx(steps, steps, cv::MORPH_CLOSE, sites_square(fill_sites));
@@ -166,47 +166,47 @@ SiteMap measured_swing(const Sites& sites, const SiteMap& shown, const SiteFlags
         if (driven(a) != driven(b)) {
             const float step = shown(a) - shown(b);
             const int on = driven(a) != 0 ? a : b;
-            seen(on) += weight * step * (sites.ink(a) - sites.ink(b));
+            seen(on) += weight * step * (sites.signal(a) - sites.signal(b));
             expected(on) += weight * step * step;
         }
     }
     // The swing is averaged over about one character, in sites. Less would follow glare better, but with more noise.
     constexpr double reach = 2.5;
     // The earlier swing has this small weight, so it decides only where no edge is near.
-    constexpr float hold = 0.1F;
+    constexpr float prior_weight = 0.1F;
     // A few wrongly read dots must not take the swing to zero in one round.
     constexpr float max_fall_per_round = 2;
     cv::GaussianBlur(seen, seen, {}, reach);
     cv::GaussianBlur(expected, expected, {}, reach);
     for (int site = 0; site < static_cast<int>(seen.total()); ++site) {
-        seen(site) =
-            std::max((seen(site) + hold * before(site)) / (expected(site) + hold), before(site) / max_fall_per_round);
+        seen(site) = std::max((seen(site) + prior_weight * before(site)) / (expected(site) + prior_weight),
+                              before(site) / max_fall_per_round);
     }
     return seen;
 }
 
 /// Finds how much is left unexplained, and which dots stand nearly half way between their two levels.
-SiteDecision weighed(const Sites& sites, const SiteLevels& levels, const SiteFlags& driven) {
-    const SiteMap left(sites.ink - shown_levels(levels, driven));
-    SiteMap lean(left.size(), 0.0F);
-    SiteMap weights(left.size(), 0.0F);
+SiteDecision assessed(const Sites& sites, const SiteLevels& levels, const SiteFlags& driven) {
+    const SiteMap residual(sites.signal - shown_levels(levels, driven));
+    SiteMap residual_sum(residual.size(), 0.0F);
+    SiteMap weights(residual.size(), 0.0F);
     double unexplained = 0;
     double whole = 1e-9;
     for (const auto& [a, b, weight, adjacent] : sites.pairs) {
-        const float miss = left(a) - left(b);
-        lean(a) += weight * miss;
-        lean(b) -= weight * miss;
+        const float miss = residual(a) - residual(b);
+        residual_sum(a) += weight * miss;
+        residual_sum(b) -= weight * miss;
         weights(a) += weight;
         weights(b) += weight;
         unexplained += weight * miss * miss;
-        whole += weight * std::pow(sites.ink(a) - sites.ink(b), 2);
+        whole += weight * std::pow(sites.signal(a) - sites.signal(b), 2);
     }
     // A dot would change state at half of the swing. One that is this far towards the other state is marked as unsure.
     // A lower value would mark more of the wrong dots, and more of the right ones too.
     constexpr float unsure_share = 0.38F;
-    SiteDecision decision{driven, no_sites(left.size()), unexplained / whole};
-    for (int site = 0; site < static_cast<int>(left.total()); ++site) {
-        const float toward_other = (driven(site) != 0 ? -lean(site) : lean(site)) / levels.swing(site);
+    SiteDecision decision{driven, no_sites(residual.size()), unexplained / whole};
+    for (int site = 0; site < static_cast<int>(residual.total()); ++site) {
+        const float toward_other = (driven(site) != 0 ? -residual_sum(site) : residual_sum(site)) / levels.swing(site);
         decision.unsure(site) = sites.is_dot(site) != 0 && toward_other > unsure_share * weights(site) ? 1 : 0;
     }
     return decision;
@@ -218,8 +218,8 @@ SiteDecision settled_decision(const Sites& sites, SiteMap swing, float ghost) {
     levels.off.setTo(ghost, sites.is_dot);
     SiteFlags driven = driven_sites(sites, levels);
     // A few dots may change back and forth for ever, so the number of rounds is limited.
-    constexpr int most_rounds = 6;
-    for (int round = 0; round < most_rounds; ++round) {
+    constexpr int max_rounds = 6;
+    for (int round = 0; round < max_rounds; ++round) {
         const SiteLevels spill = learn_spill(sites, driven, swing);
         swing = measured_swing(sites, shown_levels(spill, driven), driven, swing);
         levels = {SiteMap(spill.off.mul(swing)), SiteMap(spill.swing.mul(swing))};
@@ -228,7 +228,7 @@ SiteDecision settled_decision(const Sites& sites, SiteMap swing, float ghost) {
             break;
         }
     }
-    return weighed(sites, levels, driven);
+    return assessed(sites, levels, driven);
 }
 
 }  // namespace
@@ -236,7 +236,7 @@ SiteDecision settled_decision(const Sites& sites, SiteMap swing, float ghost) {
 SiteDecision decide_sites(const Sites& sites, int sign) {
     const std::optional<FirstGuess> guess = first_guess(sites);
     if (!guess) {
-        return {no_sites(sites.ink.size()), no_sites(sites.ink.size()), 1};
+        return {no_sites(sites.signal.size()), no_sites(sites.signal.size()), 1};
     }
     const SiteMap under_glare = swing_under_glare(sites, sign, guess->swing);
     const SiteMap swing = first_swing(sites, under_glare, guess->swing);

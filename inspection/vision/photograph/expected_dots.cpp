@@ -11,8 +11,8 @@
 namespace lcdqa::inspection {
 namespace {
 
-constexpr std::size_t most_expected_bytes = 8 * common::mebibyte;
-constexpr int most_expected_nesting = 16;
+constexpr std::size_t max_expected_bytes = 8 * common::mebibyte;
+constexpr int max_expected_nesting = 16;
 constexpr std::string_view dot_symbols = "1#0.?";
 constexpr std::string_view dot_separators = " \t,;|\"'";
 
@@ -40,10 +40,10 @@ std::string without_separators(std::string_view row) {
     return dots;
 }
 
-std::vector<ExpectedRow> expected_text_rows(const std::string& text, const std::string& source, int most) {
+std::vector<ExpectedRow> expected_text_rows(const std::string& text, const std::string& source, int max_rows) {
     std::vector<ExpectedRow> rows;
     int line = 0;
-    for (std::size_t start = 0; start < text.size() && std::ssize(rows) <= most;) {
+    for (std::size_t start = 0; start < text.size() && std::ssize(rows) <= max_rows;) {
         const std::size_t end = std::min(text.find('\n', start), text.size());
         std::string dots = without_separators(std::string_view(text).substr(start, end - start));
         start = end + 1;
@@ -61,8 +61,8 @@ std::vector<ExpectedRow> expected_text_rows(const std::string& text, const std::
 
 std::vector<ExpectedRow> expected_json_rows(const std::string& text, const std::string& source) {
     const auto shallow = [&](int depth, nlohmann::json::parse_event_t, nlohmann::json&) {
-        if (depth > most_expected_nesting) {
-            throw common::InputError(fmt::format("{}: nested more than {} deep", source, most_expected_nesting));
+        if (depth > max_expected_nesting) {
+            throw common::InputError(fmt::format("{}: nested more than {} deep", source, max_expected_nesting));
         }
         // Nothing deeper is needed, and keeping it would only cost time.
         return depth <= 2;
@@ -88,7 +88,7 @@ std::vector<ExpectedRow> expected_json_rows(const std::string& text, const std::
 }  // namespace
 
 ExpectedDots load_expected_dots(const std::filesystem::path& file, const DotLayout& layout) {
-    const std::string text = common::read_text(file, most_expected_bytes);
+    const std::string text = common::read_text(file, max_expected_bytes);
     const std::string_view start = common::trimmed(text);
     const std::vector<ExpectedRow> rows = start.starts_with('{') || start.starts_with('[')
                                               ? expected_json_rows(text, file.string())

@@ -94,7 +94,7 @@ bool Lattice::plausible() const {
            dot_area() < max_dot_area;
 }
 
-double Lattice::surprise() const {
+double Lattice::prior_cost() const {
     // The spreads are assumed standard deviations, in dots. Larger ones let the picture move the lattice further. A
     // click is taken to be about half a dot from the true corner.
     constexpr double click_spread = 0.45;
@@ -129,7 +129,7 @@ float typical_peak(std::vector<float> values) {
     std::erase_if(values, [](float value) { return !(value > 0); });
     std::ranges::sort(values);
     float peak = 0;
-    double most = 0;
+    double max_weight = 0;
     // The levels that are tried are this factor apart, so that their windows overlap well.
     constexpr float step = 1.1F;
     // A difference of half a percent in brightness is about one step of an 8-bit photograph.
@@ -144,8 +144,8 @@ float typical_peak(std::vector<float> values) {
         const auto from = std::ranges::lower_bound(values, window_from * level);
         const auto count = std::ranges::upper_bound(values, window_to * level) - from;
         const float middle = count > 0 ? from[count / 2] : 0;
-        if (const double weight = static_cast<double>(count) * std::pow(middle, strength_power); weight > most) {
-            most = weight;
+        if (const double weight = static_cast<double>(count) * std::pow(middle, strength_power); weight > max_weight) {
+            max_weight = weight;
             peak = middle;
         }
     }

@@ -60,7 +60,7 @@ public:
     /// False once a search has run so far from the clicks that cells overlap, or dots have quite another size.
     bool plausible() const;
     /// The negative logarithm of the prior probability. It grows as the lattice departs from the clicks and the layout.
-    double surprise() const;
+    double prior_cost() const;
 
 private:
     DotLayout layout_;
@@ -69,10 +69,10 @@ private:
 };
 
 /// Whether the display is assumed to show mostly thin strokes or mostly solid shapes.
-enum class Picture { strokes, solids };
+enum class Shapes { strokes, solids };
 
-/// Moves the lattice onto the dots of `ink`: a squared-up view in which driven dots are the higher values.
-Lattice fitted_lattice(const DotLayout& layout, const cv::Mat& ink, Picture picture);
+/// Moves the lattice onto the dots of `signal`: a squared-up view in which driven dots are the higher values.
+Lattice fitted_lattice(const DotLayout& layout, const cv::Mat& signal, Shapes shapes);
 
 /// The typical size of the large values. It works when they are few, and it ignores a rare glint.
 float typical_peak(std::vector<float> values);

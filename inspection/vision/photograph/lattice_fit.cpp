@@ -18,7 +18,7 @@ cv::Size dots_square(int dots) {
 }
 
 /// How well a dot centred on each pixel would explain the view: 1 on a driven dot, and a quarter half a dot away.
-cv::Mat merit_map(const Lattice& lattice, const cv::Mat& ink) {
+cv::Mat dot_score_map(const Lattice& lattice, const cv::Mat& signal) {
     // An opening wider than a character follows shadows and glare, but not the text.
     constexpr int background_dots = 7;
     // An edge is found by comparing a dot with its direct neighbours.
@@ -35,11 +35,11 @@ cv::Mat merit_map(const Lattice& lattice, const cv::Mat& ink) {
     // Where no dot is driven, this share of the typical strength is used instead.
     constexpr double min_nearby_share = 0.6;
     cv::Mat dots;
-    cv::blur(ink, dots, {view_pixels_per_dot - 1, view_pixels_per_dot - 1});
+    cv::blur(signal, dots, {view_pixels_per_dot - 1, view_pixels_per_dot - 1});
     cv::Mat raised;
     cv::morphologyEx(dots, raised, cv::MORPH_TOPHAT,
                      cv::getStructuringElement(cv::MORPH_RECT, dots_square(background_dots)));
-    cv::Mat detail = cv::Mat::zeros(ink.size(), CV_32F);
+    cv::Mat detail = cv::Mat::zeros(signal.size(), CV_32F);
     if (lattice.layout().lines * lattice.layout().cells_per_line == 1) {
         // The opening removes a graphic panel's solid shapes, so their edges are used as well.
         cv::blur(dots, detail, dots_square(edge_dots));
@@ -60,15 +60,15 @@ cv::Mat merit_map(const Lattice& lattice, const cv::Mat& ink) {
     return raised.mul(raised) + edge_weight * detail.mul(detail);
 }
 
-float merit_at(const cv::Mat& merit, cv::Point2f place) {
+float dot_score_at(const cv::Mat& dot_score, cv::Point2f place) {
     const auto x = static_cast<int>(place.x);
     const auto y = static_cast<int>(place.y);
-    if (x <= 0 || y <= 0 || x + 1 >= merit.cols || y + 1 >= merit.rows) {
+    if (x <= 0 || y <= 0 || x + 1 >= dot_score.cols || y + 1 >= dot_score.rows) {
         return 0;
     }
     const float across = place.x - static_cast<float>(x);
-    const float* above = merit.ptr<float>(y) + x;
-    const float* below = merit.ptr<float>(y + 1) + x;
+    const float* above = dot_score.ptr<float>(y) + x;
+    const float* below = dot_score.ptr<float>(y + 1) + x;
     const float top = above[0] + across * (above[1] - above[0]);
     return top + (place.y - static_cast<float>(y)) * (below[0] + across * (below[1] - below[0]) - top);
 }
@@ -88,16 +88,16 @@ class LatticeSearch {
 public:
     /// Dots are averaged in blocks of size `pool`. With blocks that lie along the rows, the rows can be found quickly
     /// even while the columns are still wrong. Blocks along the columns do the same for the columns.
-    LatticeSearch(const Lattice& clicked, const cv::Mat& merit, cv::Size pool, Picture picture)
-        : pool_(pool), picture_(picture) {
+    LatticeSearch(const Lattice& clicked, const cv::Mat& dot_score, cv::Size pool, Shapes shapes)
+        : pool_(pool), shapes_(shapes) {
         const auto pixels = [](int dots) { return dots == 1 ? 1 : dots_square(dots).width; };
-        cv::blur(merit, merit_, {pixels(pool.width), pixels(pool.height)});
-        const double driven = cv::sum(merit(clicked.clicked_area()))[0] / std::pow(view_pixels_per_dot, 2);
+        cv::blur(dot_score, dot_score_, {pixels(pool.width), pixels(pool.height)});
+        const double driven = cv::sum(dot_score(clicked.clicked_area()))[0] / std::pow(view_pixels_per_dot, 2);
         // The prior cost is weighed against the score, in dots. Blur and shadows move all the dots alike, so many
         // dots are not much surer than a few, and the weight grows with their number.
         constexpr double prior_weight_floor = 0.15;
         constexpr double prior_weight_per_dot = 0.004;
-        surprise_weight_ = prior_weight_floor + prior_weight_per_dot * driven;
+        prior_weight_ = prior_weight_floor + prior_weight_per_dot * driven;
     }
 
     ScoredLattice scored(const Lattice& lattice) const {
@@ -118,7 +118,7 @@ public:
             if (row.dot >= 0 && row.dot % pool_.height == pool_.height / 2) {
                 float in_row = 0;
                 for (const auto& [middle, down] : columns) {
-                    in_row += merit_at(merit_, middle + down * static_cast<float>(row.share));
+                    in_row += dot_score_at(dot_score_, middle + down * static_cast<float>(row.share));
                 }
                 sum += in_row;
                 in_last_rows += row.dot % modules::character_rows == modules::character_rows - 1 ? in_row : 0;
@@ -132,8 +132,8 @@ public:
         const double unusual =
             characters ? std::min(last_row_cost * in_last_rows / (sum + 1e-3), max_last_row_cost) : 0;
         // Larger dots cover more of a solid shape, but no more of a stroke.
-        const double covered = sum * pool_.area() * (picture_ == Picture::solids ? lattice.dot_area() : 1);
-        return {lattice, covered - surprise_weight_ * (lattice.surprise() + unusual)};
+        const double covered = sum * pool_.area() * (shapes_ == Shapes::solids ? lattice.dot_area() : 1);
+        return {lattice, covered - prior_weight_ * (lattice.prior_cost() + unusual)};
     }
 
     /// Tries every combination of the sweeps, and returns the best `keep` lattices that differ from each other.
@@ -157,7 +157,7 @@ public:
         return best;
     }
 
-    ScoredLattice climbed(ScoredLattice best) const {
+    ScoredLattice refined(ScoredLattice best) const {
         // The step, in dots, starts at about half of the sweep's step, and ends at a fraction of a pixel of the view.
         constexpr double first_step = 0.2;
         constexpr double last_step = 0.04;
@@ -183,22 +183,22 @@ public:
 
     /// Tries shifts of a whole dot. A lattice that is one dot out fits nearly as well as the right one, and small steps
     /// cannot lead from one to the other.
-    ScoredLattice hopped(ScoredLattice best) const {
+    ScoredLattice shifted_by_whole_dots(ScoredLattice best) const {
         using enum Lattice::Term;
-        using Hop = std::vector<std::pair<Lattice::Term, double>>;
-        const std::array<Hop, 4> hops{
-            Hop{{left_x, 1}, {right_x, 1}}, Hop{{left_y, 1}, {right_y, 1}},
+        using Shift = std::vector<std::pair<Lattice::Term, double>>;
+        const std::array<Shift, 4> shifts{
+            Shift{{left_x, 1}, {right_x, 1}}, Shift{{left_y, 1}, {right_y, 1}},
             // These move only the lower of two lines of text, and only the upper.
-            Hop{{left_y, 0.5}, {right_y, 0.5}, {left_height, 0.5}, {right_height, 0.5}, {line_gap, 1}},
-            Hop{{left_y, 0.5}, {right_y, 0.5}, {left_height, -0.5}, {right_height, -0.5}, {line_gap, -1}}};
-        for (const Hop& hop : hops) {
-            for (const double way : {-1, 1}) {
+            Shift{{left_y, 0.5}, {right_y, 0.5}, {left_height, 0.5}, {right_height, 0.5}, {line_gap, 1}},
+            Shift{{left_y, 0.5}, {right_y, 0.5}, {left_height, -0.5}, {right_height, -0.5}, {line_gap, -1}}};
+        for (const Shift& shift : shifts) {
+            for (const double direction : {-1, 1}) {
                 Lattice moved = best.lattice;
-                for (const auto& [term, dots] : hop) {
-                    moved[term] += way * dots;
+                for (const auto& [term, dots] : shift) {
+                    moved[term] += direction * dots;
                 }
                 if (const ScoredLattice tried = scored(moved); tried.score > best.score) {
-                    best = climbed(tried);
+                    best = refined(tried);
                 }
             }
         }
@@ -221,14 +221,14 @@ private:
     }
 
     cv::Size pool_;
-    Picture picture_;
-    cv::Mat merit_;
-    double surprise_weight_;
+    Shapes shapes_;
+    cv::Mat dot_score_;
+    double prior_weight_;
 };
 
 }  // namespace
 
-Lattice fitted_lattice(const DotLayout& layout, const cv::Mat& ink, Picture picture) {
+Lattice fitted_lattice(const DotLayout& layout, const cv::Mat& signal, Shapes shapes) {
     using enum Lattice::Term;
     // A few blocks along each row are enough to show its tilt.
     constexpr int blocks_per_row = 8;
@@ -245,11 +245,11 @@ Lattice fitted_lattice(const DotLayout& layout, const cv::Mat& ink, Picture pict
     // The best of a coarse sweep may be a whole dot out, so a few are followed. More would cost time.
     constexpr std::size_t kept_candidates = 3;
     const Lattice clicked(layout);
-    const cv::Mat merit = merit_map(clicked, ink);
-    const LatticeSearch by_dots(clicked, merit, {1, 1}, picture);
-    const LatticeSearch by_rows(clicked, merit, {std::max(layout.columns() / blocks_per_row, 1), 1}, picture);
-    const LatticeSearch by_columns(clicked, merit, {1, std::clamp(layout.rows() / 2, 1, modules::character_rows)},
-                                   picture);
+    const cv::Mat dot_score = dot_score_map(clicked, signal);
+    const LatticeSearch by_dots(clicked, dot_score, {1, 1}, shapes);
+    const LatticeSearch by_rows(clicked, dot_score, {std::max(layout.columns() / blocks_per_row, 1), 1}, shapes);
+    const LatticeSearch by_columns(clicked, dot_score, {1, std::clamp(layout.rows() / 2, 1, modules::character_rows)},
+                                   shapes);
     const double aspect = clicked.clicked_area().size().aspectRatio();
     const std::array<Sweep, 5> down{{{left_y, corner_reach_dots},
                                      {right_y, corner_reach_dots},
@@ -274,7 +274,7 @@ Lattice fitted_lattice(const DotLayout& layout, const cv::Mat& ink, Picture pict
         }
         std::ranges::sort(starts, std::greater{}, &ScoredLattice::score);
         for (const ScoredLattice& start : std::span(starts).first(std::min(starts.size(), kept_candidates))) {
-            const ScoredLattice found = by_dots.hopped(by_dots.climbed(start));
+            const ScoredLattice found = by_dots.shifted_by_whole_dots(by_dots.refined(start));
             best = found.score > best.score ? found : best;
         }
     }

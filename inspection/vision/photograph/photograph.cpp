@@ -21,7 +21,7 @@ using photograph::Lattice;
 using photograph::Track;
 
 /// With fewer pixels, most pixels mix two neighbouring dots, which then cannot be told apart.
-constexpr double least_pixels_per_dot = 1.5;
+constexpr double min_pixels_per_dot = 1.5;
 
 double photo_distance(PixelPoint a, PixelPoint b) {
     return std::hypot(a.x - b.x, a.y - b.y);
@@ -64,10 +64,9 @@ void require_usable_corners(const Corners& corners, const Lattice& lattice, cons
             "the corners make each dot {:.1f} x {:.1f} pixels: check the display's size, and start at its top left",
             pitch.width, pitch.height));
     }
-    if (narrow < least_pixels_per_dot) {
-        throw common::InputError(
-            fmt::format("a dot is {:.1f} pixels across, and {} are needed: take a closer photograph", narrow,
-                        least_pixels_per_dot));
+    if (narrow < min_pixels_per_dot) {
+        throw common::InputError(fmt::format(
+            "a dot is {:.1f} pixels across, and {} are needed: take a closer photograph", narrow, min_pixels_per_dot));
     }
 }
 
@@ -157,15 +156,15 @@ struct ReadingTrial {
     double misfit = 0;
 };
 
-ReadingTrial read_as(modules::Polarity polarity, photograph::Picture picture, const SquaredView& view,
+ReadingTrial read_as(modules::Polarity polarity, photograph::Shapes shapes, const SquaredView& view,
                      const DotLayout& layout) {
     const int sign = polarity == modules::Polarity::negative ? 1 : -1;
-    const cv::Mat ink = sign * view.log_brightness;
-    const Lattice lattice = photograph::fitted_lattice(layout, ink, picture);
+    const cv::Mat signal = sign * view.log_brightness;
+    const Lattice lattice = photograph::fitted_lattice(layout, signal, shapes);
     const std::vector<Track> rows = lattice.rows();
     const std::vector<Track> columns = lattice.columns();
     const photograph::SiteDecision decision =
-        photograph::decide_sites({rows, columns, site_reader(lattice).read(ink)}, sign);
+        photograph::decide_sites({rows, columns, site_reader(lattice).read(signal)}, sign);
 
     const auto in_photo = [&](double u, double v) { return view.in_photo(lattice.place(u, v)); };
     PhotoReading reading{.dots = {layout.rows(), layout.columns()},
@@ -198,9 +197,9 @@ PhotoReading read_photograph(const common::Image& photo, const DotLayout& layout
     const SquaredView view = squared_view(photo, corners, clicked);
     std::vector<ReadingTrial> trials;
     for (const modules::Polarity tried : {modules::Polarity::positive, modules::Polarity::negative}) {
-        for (const photograph::Picture picture : {photograph::Picture::solids, photograph::Picture::strokes}) {
+        for (const photograph::Shapes shapes : {photograph::Shapes::solids, photograph::Shapes::strokes}) {
             if (polarity.value_or(tried) == tried) {
-                trials.push_back(read_as(tried, picture, view, layout));
+                trials.push_back(read_as(tried, shapes, view, layout));
             }
         }
     }

@@ -11,8 +11,8 @@ namespace lcdqa::inspection {
 namespace {
 
 /// Across, then down.
-std::pair<int, int> parse_display_size(std::string_view text, std::string_view example, int least, int most_across,
-                                       int most_down) {
+std::pair<int, int> parse_display_size(std::string_view text, std::string_view example, int min_size, int max_across,
+                                       int max_down) {
     std::string plain = common::lower_case(text);
     for (const std::string_view times : {"×", "*"}) {
         if (const std::size_t at = plain.find(times); at != std::string::npos) {
@@ -28,9 +28,9 @@ std::pair<int, int> parse_display_size(std::string_view text, std::string_view e
     if (!across || !down) {
         throw common::InputError(fmt::format("\"{}\" is not a size such as {}", text, example));
     }
-    if (std::min(*across, *down) < least || *across > most_across || *down > most_down) {
-        throw common::InputError(fmt::format("{} is outside {}x{} to {}x{}: give the width first", text, least, least,
-                                             most_across, most_down));
+    if (std::min(*across, *down) < min_size || *across > max_across || *down > max_down) {
+        throw common::InputError(fmt::format("{} is outside {}x{} to {}x{}: give the width first", text, min_size,
+                                             min_size, max_across, max_down));
     }
     return {static_cast<int>(*across), static_cast<int>(*down)};
 }

@@ -20,12 +20,12 @@ struct SitePair {
 struct Sites {
     Sites(const std::vector<Track>& rows, const std::vector<Track>& columns, cv::Mat_<float> sampled);
 
-    cv::Mat_<float> ink;  ///< The logarithm of brightness, signed so that driving a dot raises it.
+    cv::Mat_<float> signal;  ///< The logarithm of brightness, signed so that driving a dot raises it.
     cv::Mat_<std::uint8_t> is_dot;
     std::vector<SitePair> pairs;
 };
 
-/// What each site adds to the smooth light around it, in units of ink.
+/// What each site adds to the smooth light around it, in units of `signal`.
 struct SiteLevels {
     cv::Mat_<float> off;
     cv::Mat_<float> swing;  ///< What driving it adds to that.

@@ -54,27 +54,27 @@ SiteLevels learn_spill(const Sites& sites, const cv::Mat_<std::uint8_t>& driven,
     }
     // The least-squares fit is pulled towards no spill with about the weight of one dot's pairs. That decides only the
     // effects of which the picture has few examples.
-    constexpr double hold = 8;
+    constexpr double prior_weight = 8;
     // Steps are limited to this many swings, so that a glint cannot dominate the fit.
     constexpr double max_step = 2.0;
-    auto normal = cv::Matx<double, spill_causes, spill_causes>::eye() * hold;
-    SpillCauses pull;
-    pull[own] = hold;
+    auto normal = cv::Matx<double, spill_causes, spill_causes>::eye() * prior_weight;
+    SpillCauses right_side;
+    right_side[own] = prior_weight;
     for (const auto& [a, b, weight, adjacent] : sites.pairs) {
         const SpillCauses step =
             (driven(a) != 0 ? causes[a] : undriven(causes[a])) - (driven(b) != 0 ? causes[b] : undriven(causes[b]));
         const double seen =
-            std::clamp(2.0 * (sites.ink(a) - sites.ink(b)) / (swing(a) + swing(b)), -max_step, max_step);
+            std::clamp(2.0 * (sites.signal(a) - sites.signal(b)) / (swing(a) + swing(b)), -max_step, max_step);
         for (int row = 0; row < spill_causes; ++row) {
             if (step[row] != 0) {
-                pull[row] += weight * step[row] * seen;
+                right_side[row] += weight * step[row] * seen;
                 for (int column = 0; column < spill_causes; ++column) {
                     normal(row, column) += weight * step[row] * step[column];
                 }
             }
         }
     }
-    const SpillCauses effect = normal.solve(pull, cv::DECOMP_CHOLESKY);
+    const SpillCauses effect = normal.solve(right_side, cv::DECOMP_CHOLESKY);
     // Driving a dot must change it by at least this share of the swing. Otherwise noise would decide its state.
     constexpr double min_own_swing = 0.3;
     SiteLevels levels{cv::Mat_<float>(driven.size()), cv::Mat_<float>(driven.size())};

@@ -94,23 +94,23 @@ ResponseCurve fitted_curve(const Transition& transition, double rough_seconds) {
     constexpr double min_shape = 0.7;
     constexpr double max_shape = 4.0;
     ResponseCurve best{.ten_to_ninety = rough_seconds};
-    double least = best.misfit(transition);
+    double best_misfit = best.misfit(transition);
     double step = first_step;
     for (int round = 0; round < max_rounds && step > last_step; ++round) {
         const ResponseCurve centre = best;
-        const double before = least;
-        constexpr std::array ways{-1.0, 0.0, 1.0};
+        const double before = best_misfit;
+        constexpr std::array directions{-1.0, 0.0, 1.0};
         for (int move = 0; move < 27; ++move) {
-            const ResponseCurve tried{
-                centre.delay + delay_step_share * step * rough_seconds * ways[move % 3],
-                std::min(centre.ten_to_ninety * std::exp(step * ways[move / 3 % 3]), max_time_factor * rough_seconds),
-                std::clamp(centre.shape + step * ways[move / 9], min_shape, max_shape)};
-            if (const double misfit = tried.misfit(transition); misfit < least) {
-                least = misfit;
+            const ResponseCurve tried{centre.delay + delay_step_share * step * rough_seconds * directions[move % 3],
+                                      std::min(centre.ten_to_ninety * std::exp(step * directions[move / 3 % 3]),
+                                               max_time_factor * rough_seconds),
+                                      std::clamp(centre.shape + step * directions[move / 9], min_shape, max_shape)};
+            if (const double misfit = tried.misfit(transition); misfit < best_misfit) {
+                best_misfit = misfit;
                 best = tried;
             }
         }
-        step *= least < before ? 1 : 0.5;
+        step *= best_misfit < before ? 1 : 0.5;
     }
     return best;
 }

@@ -130,9 +130,9 @@ bool any_zone_blinks(const std::vector<Zones>& views) {
     }
     // A blink must change a zone by this share of its light, both up and down. A lower value would accept a flickering
     // backlight, and a higher one would miss a zone that the elements fill only partly.
-    constexpr float least_depth = 0.2F;
+    constexpr float min_depth = 0.2F;
     // The change must also reach this share of full scale, so that noise in a dark zone does not count.
-    constexpr float least_change = 0.03F;
+    constexpr float min_change = 0.03F;
     // A blinking character fills several zones, so a change in only one is not accepted.
     constexpr int min_blinking_zones = 2;
     int blinking = 0;
@@ -147,7 +147,7 @@ bool any_zone_blinks(const std::vector<Zones>& views) {
             up = std::max(up, view[zone] - lowest);
             down = std::max(down, highest - view[zone]);
         }
-        blinking += std::min(up, down) > std::max(least_depth * highest, least_change) ? 1 : 0;
+        blinking += std::min(up, down) > std::max(min_depth * highest, min_change) ? 1 : 0;
     }
     return blinking >= min_blinking_zones;
 }
@@ -191,10 +191,10 @@ bool BlinkWatch::blinked() const {
 }
 
 common::Duration series_length(SeriesKind kind, const modules::Module& module) {
-    using std::chrono::milliseconds;
+    // This is a whole cycle at 5 Hz. A slower change is not seen as flicker.
+    constexpr std::chrono::milliseconds slowest_flicker_cycle(200);
     switch (kind) {
-        // A whole cycle of the slowest flicker that is seen as flicker, about 5 Hz.
-        case SeriesKind::steady: return milliseconds(200);
+        case SeriesKind::steady: return slowest_flicker_cycle;
         case SeriesKind::blink: return modules::controller_type(module).capabilities.blink_cycle;
         case SeriesKind::rise:
         case SeriesKind::fall: break;

@@ -26,9 +26,9 @@ void require_alike(const Zones& a, const Zones& b) {
 }
 
 /// Measures the backlight through the zones that no element covers. On negative glass these are dark, so it cannot.
-class BacklightWatch {
+class BacklightMonitor {
 public:
-    BacklightWatch(const Zones& before, const Zones& after) : before_(before) {
+    BacklightMonitor(const Zones& before, const Zones& after) : before_(before) {
         // Zones with less than this share of the bright level show the bezel or dark glass, where ratios are noisy.
         constexpr float lit_share = 0.4F;
         // The outermost 3 % of the ratios are skipped, because they may be noise.
@@ -98,7 +98,7 @@ bool picture_differs(const Zones& a, const Zones& b) {
     // backlight's changes, which grows with the light.
     constexpr float min_change_of_full_scale = 0.02F;
     constexpr float min_change_of_bright_level = 0.06F;
-    const double gain = BacklightWatch(a, b).gain(b);
+    const double gain = BacklightMonitor(a, b).gain(b);
     Zones change(a.size());
     for (std::size_t zone = 0; zone < a.size(); ++zone) {
         change[zone] = static_cast<float>(std::abs(b[zone] / gain - a[zone]));
@@ -112,19 +112,21 @@ bool darkens(const Zones& before, const Zones& after) {
 
 std::vector<double> progress_of(std::span<const Zones> views, const Zones& before, const Zones& after) {
     require_alike(before, after);
-    const BacklightWatch backlight(before, after);
+    const BacklightMonitor backlight(before, after);
     const double gain_after = backlight.gain(after);
-    std::vector<double> way(before.size());
-    for (std::size_t zone = 0; zone < way.size(); ++zone) {
-        way[zone] = after[zone] / gain_after - before[zone];
+    std::vector<double> direction(before.size());
+    for (std::size_t zone = 0; zone < direction.size(); ++zone) {
+        direction[zone] = after[zone] / gain_after - before[zone];
     }
-    const double whole = std::max(std::inner_product(way.begin(), way.end(), way.begin(), 0.0), 1e-12);
-    const double start = std::inner_product(way.begin(), way.end(), before.begin(), 0.0);
+    const double whole =
+        std::max(std::inner_product(direction.begin(), direction.end(), direction.begin(), 0.0), 1e-12);
+    const double start = std::inner_product(direction.begin(), direction.end(), before.begin(), 0.0);
     std::vector<double> progress;
     for (const Zones& view : views) {
         require_alike(before, view);
         progress.push_back(
-            (std::inner_product(way.begin(), way.end(), view.begin(), 0.0) / backlight.gain(view) - start) / whole);
+            (std::inner_product(direction.begin(), direction.end(), view.begin(), 0.0) / backlight.gain(view) - start) /
+            whole);
     }
     return progress;
 }

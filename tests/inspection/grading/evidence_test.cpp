@@ -65,12 +65,12 @@ BOOST_AUTO_TEST_CASE(a_crop_magnifies_its_mark_beside_a_true_scale_bar) {
 }
 
 BOOST_AUTO_TEST_CASE(failures_get_their_crops_first) {
-    std::vector defects(most_crops + 5, spot_at({100, 100}, Outcome::pass));
+    std::vector defects(max_crops + 5, spot_at({100, 100}, Outcome::pass));
     defects.push_back({.kind = DefectKind::missing, .elements = {{3, 4}}});
     defects.push_back({.kind = DefectKind::current});
     add_crops(defects, scene_with_speck({100, 100}));
-    BOOST_TEST(std::ranges::count_if(defects, [](const Defect& defect) { return !defect.crop.empty(); }) == most_crops);
-    BOOST_TEST(!defects[most_crops + 5].crop.empty());
+    BOOST_TEST(std::ranges::count_if(defects, [](const Defect& defect) { return !defect.crop.empty(); }) == max_crops);
+    BOOST_TEST(!defects[max_crops + 5].crop.empty());
     BOOST_TEST(defects.back().crop.empty());
 }
 
