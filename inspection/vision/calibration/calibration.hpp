@@ -1,14 +1,13 @@
 #pragma once
 
-#include <filesystem>
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include "common/image/image.hpp"
 #include "common/timestamp.hpp"
 #include "common/units.hpp"
 #include "inspection/result.hpp"
+#include "inspection/vision/calibration/calibration_file.hpp"
 
 namespace lcdqa::inspection {
 
@@ -51,18 +50,5 @@ struct Calibration {
     PixelPoint undistorted(PixelPoint pixel) const;
     int age_in_days(common::Timestamp now) const;
 };
-
-/// The date of its newest part and a digest of its contents, as in 2026-03-01-9f2c41d7.
-std::string calibration_name(const Calibration& calibration);
-
-inline constexpr std::size_t max_calibration_bytes = std::size_t{1} << 29U;
-
-/// Both throw InputError for a damaged file.
-Calibration load_calibration(const std::filesystem::path& file);
-Calibration decode_calibration(std::string_view bytes, std::string_view source);
-
-std::string encode_calibration(const Calibration& calibration);
-/// Atomic; makes the folder if need be.
-void save_calibration(const std::filesystem::path& file, const Calibration& calibration);
 
 }  // namespace lcdqa::inspection

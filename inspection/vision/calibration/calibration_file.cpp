@@ -1,6 +1,8 @@
 // A calibration file is a line that names the format, a TOML header ended by a zero byte, the dark and the flat as
 // PNG, and the SHA-256 of all that in hexadecimal.
 
+#include "inspection/vision/calibration/calibration_file.hpp"
+
 #include <algorithm>
 
 #include <fmt/core.h>

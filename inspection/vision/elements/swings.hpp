@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "inspection/vision/elements/element_faults.hpp"
+#include "inspection/vision/elements/elements.hpp"
 
 namespace lcdqa::inspection::elements {
 

@@ -1,10 +1,11 @@
+#include "inspection/vision/photograph/annotation.hpp"
+
 #include <algorithm>
 
 #include <opencv2/imgproc.hpp>
 
 #include "common/image/image_mat.hpp"
 #include "inspection/vision/evidence/drawing.hpp"
-#include "inspection/vision/photograph/photograph.hpp"
 
 namespace lcdqa::inspection {
 

@@ -1,3 +1,5 @@
+#include "inspection/vision/photograph/decision.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -6,7 +8,6 @@
 #include <opencv2/imgproc.hpp>
 
 #include "inspection/vision/core/robust.hpp"
-#include "inspection/vision/photograph/sites.hpp"
 #include "inspection/vision/photograph/spill.hpp"
 
 namespace lcdqa::inspection::photograph {

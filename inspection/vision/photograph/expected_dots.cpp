@@ -1,3 +1,5 @@
+#include "inspection/vision/photograph/expected_dots.hpp"
+
 #include <algorithm>
 
 #include <fmt/core.h>
@@ -6,7 +8,6 @@
 #include "common/error.hpp"
 #include "common/files.hpp"
 #include "common/text/text.hpp"
-#include "inspection/vision/photograph/photograph.hpp"
 
 namespace lcdqa::inspection {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-#include "inspection/vision/photograph/photograph.hpp"
+#include "inspection/vision/photograph/dot_layout.hpp"
 
 namespace lcdqa::inspection::photograph {
 
@@ -67,12 +67,6 @@ private:
     cv::Size2d span_;
     std::array<double, terms> terms_{};
 };
-
-/// Whether the display is assumed to show mostly thin strokes or mostly solid shapes.
-enum class Shapes { strokes, solids };
-
-/// Moves the lattice onto the dots of `signal`: a squared-up view in which driven dots are the higher values.
-Lattice fitted_lattice(const DotLayout& layout, const cv::Mat& signal, Shapes shapes);
 
 /// The typical size of the large values. It works when they are few, and it ignores a rare glint.
 float typical_peak(std::vector<float> values);

@@ -1,3 +1,5 @@
+#include "inspection/vision/photograph/lattice_fit.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -6,8 +8,6 @@
 #include <utility>
 
 #include <opencv2/imgproc.hpp>
-
-#include "inspection/vision/photograph/lattice.hpp"
 
 namespace lcdqa::inspection::photograph {
 namespace {

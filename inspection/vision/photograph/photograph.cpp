@@ -11,8 +11,8 @@
 #include "common/image/image_mat.hpp"
 #include "inspection/vision/core/robust.hpp"
 #include "inspection/vision/model/element_reader.hpp"
-#include "inspection/vision/photograph/lattice.hpp"
-#include "inspection/vision/photograph/sites.hpp"
+#include "inspection/vision/photograph/decision.hpp"
+#include "inspection/vision/photograph/lattice_fit.hpp"
 
 namespace lcdqa::inspection {
 namespace {

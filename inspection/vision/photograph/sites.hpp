@@ -35,13 +35,4 @@ struct SiteLevels {
 /// changes of light hardly affect these differences. A solid shape is found from its edge.
 cv::Mat_<std::uint8_t> driven_sites(const Sites& sites, const SiteLevels& levels);
 
-struct SiteDecision {
-    cv::Mat_<std::uint8_t> driven;
-    cv::Mat_<std::uint8_t> unsure;
-    double misfit = 0;  ///< The share of the pairs' differences that is left unexplained.
-};
-
-/// `sign` is 1 where driven dots are bright, and -1 where they are dark.
-SiteDecision decide_sites(const Sites& sites, int sign);
-
 }  // namespace lcdqa::inspection::photograph

@@ -1,7 +1,8 @@
+#include "inspection/vision/timing/transition_watch.hpp"
+
 #include <algorithm>
 
 #include "inspection/vision/timing/response.hpp"
-#include "inspection/vision/timing/series.hpp"
 #include "inspection/vision/timing/zones.hpp"
 
 namespace lcdqa::inspection {

@@ -4,6 +4,7 @@
 
 #include "common/image/image_file.hpp"
 #include "common/text/text.hpp"
+#include "inspection/vision/photograph/expected_dots.hpp"
 #include "modules/file/module_file.hpp"
 #include "tests/support/photo_scene.hpp"
 #include "tests/support/support.hpp"

@@ -8,6 +8,8 @@
 #include "app/cli/framework/output.hpp"
 #include "common/error.hpp"
 #include "common/image/image_file.hpp"
+#include "inspection/vision/photograph/annotation.hpp"
+#include "inspection/vision/photograph/expected_dots.hpp"
 #include "inspection/vision/photograph/photograph.hpp"
 #include "modules/file/module_file.hpp"
 

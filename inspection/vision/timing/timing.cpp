@@ -1,4 +1,4 @@
-#include "inspection/vision/timing/series.hpp"
+#include "inspection/vision/timing/timing.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,3 +1,5 @@
+#include "inspection/vision/photograph/dot_layout.hpp"
+
 #include <algorithm>
 #include <utility>
 
@@ -5,7 +7,6 @@
 
 #include "common/error.hpp"
 #include "common/text/text.hpp"
-#include "inspection/vision/photograph/photograph.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -59,28 +60,6 @@ DotLayout DotLayout::of(const modules::Module& module) {
         layout.line_gap = glass.cell_pitch.height / glass.dot_pitch.height - glass.cell_rows;
     }
     return layout;
-}
-
-Corners parse_corners(std::string_view text) {
-    std::string plain(text);
-    std::ranges::replace_if(
-        plain, [](char c) { return std::string_view(",;()[]\t").find(c) != std::string_view::npos; }, ' ');
-    std::vector<double> numbers;
-    for (const std::string& word : common::split(plain, ' ')) {
-        if (const std::optional<double> number = common::parse_number(word)) {
-            numbers.push_back(*number);
-        } else if (!word.empty()) {
-            throw common::InputError(fmt::format("\"{}\" is not a number of pixels", word));
-        }
-    }
-    Corners corners;
-    if (numbers.size() != 2 * corners.size()) {
-        throw common::InputError(fmt::format("give X,Y for each of four corners: 8 numbers, not {}", numbers.size()));
-    }
-    for (std::size_t index = 0; index < corners.size(); ++index) {
-        corners[index] = {numbers[2 * index], numbers[2 * index + 1]};
-    }
-    return corners;
 }
 
 }  // namespace lcdqa::inspection

@@ -1,4 +1,4 @@
-#include "inspection/vision/elements/element_faults.hpp"
+#include "inspection/vision/elements/elements.hpp"
 
 #include <algorithm>
 #include <map>

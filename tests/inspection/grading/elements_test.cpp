@@ -1,4 +1,4 @@
-#include "inspection/vision/elements/element_faults.hpp"
+#include "inspection/vision/elements/elements.hpp"
 
 #include <algorithm>
 #include <map>
@@ -11,7 +11,7 @@
 #include "modules/test_plan.hpp"
 #include "tests/support/support.hpp"
 
-namespace lcdqa::inspection::element_faults_test {
+namespace lcdqa::inspection::elements_test {
 
 using modules::Bitmap;
 using modules::Element;
@@ -105,7 +105,7 @@ struct Panel {
 
 const std::vector<std::string> all_modules{"JHB7021A", "JHB7036A", "JHB2004F", "JHB12864C", "GB082B"};
 
-BOOST_AUTO_TEST_SUITE(element_faults)
+BOOST_AUTO_TEST_SUITE(element_defects)
 
 BOOST_AUTO_TEST_CASE(a_good_panel_has_no_faults_even_before_it_has_quite_settled) {
     for (const std::string& name : all_modules) {
@@ -220,4 +220,4 @@ BOOST_AUTO_TEST_CASE(all_off_and_all_on_are_required) {
 
 BOOST_AUTO_TEST_SUITE_END()
 
-}  // namespace lcdqa::inspection::element_faults_test
+}  // namespace lcdqa::inspection::elements_test
