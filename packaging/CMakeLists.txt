@@ -1,10 +1,7 @@
 # What is installed beside the programs, plug-ins and data, and the Debian package.
 
-# The program writes its own man pages and completion, so that they cannot differ from --help.
-set(manual ${CMAKE_CURRENT_BINARY_DIR}/manual)
-add_custom_command(OUTPUT ${manual}/lcdqa DEPENDS lcdqa lcdqa-station.1 write_manual.sh
-    COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/write_manual.sh $<TARGET_FILE:lcdqa> ${manual})
-add_custom_target(lcdqa_manual ALL DEPENDS ${manual}/lcdqa)
+# app/cli writes these whenever it links lcdqa.
+set(manual ${PROJECT_BINARY_DIR}/manual)
 install(DIRECTORY ${manual}/man1 TYPE MAN)
 install(FILES ${manual}/lcdqa DESTINATION share/bash-completion/completions)
 
