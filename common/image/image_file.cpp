@@ -8,6 +8,9 @@
 #include "common/files.hpp"
 #include "common/image/codecs.hpp"
 #include "common/image/image_mat.hpp"
+#include "common/image/jpeg.hpp"
+#include "common/image/png_reader.hpp"
+#include "common/image/png_writer.hpp"
 #include "common/plugin.hpp"
 #include "common/plugins/image_formats.hpp"
 #include "common/text/text.hpp"
@@ -72,6 +75,14 @@ Image decode_image(std::string_view bytes, std::string_view source) {
         image = codecs::decode_jpeg(bytes, source);
     }
     return image ? *image : decode_with_opencv(bytes, source);
+}
+
+std::string encode_png(const Image& image) {
+    return codecs::write_png(image);
+}
+
+std::string encode_jpeg(const Image& image, int quality) {
+    return codecs::write_jpeg(image, quality);
 }
 
 void write_image(const std::filesystem::path& file, const Image& image) {

@@ -1,3 +1,5 @@
+#include "common/image/jpeg.hpp"
+
 // jpeglib.h needs FILE before it, and jerror.h needs jpeglib.h.
 #include <cstdio>
 
@@ -12,10 +14,9 @@
 #include <stdexcept>
 
 #include "common/image/codecs.hpp"
-#include "common/image/image_file.hpp"
 #include "common/image/image_mat.hpp"
 
-namespace lcdqa::common {
+namespace lcdqa::common::codecs {
 namespace {
 
 /// A libjpeg compressor or decompressor whose errors end one attempt, not the program.
@@ -80,7 +81,7 @@ std::string exif_block(const jpeg_decompress_struct& info) {
 
 }  // namespace
 
-std::optional<Image> codecs::decode_jpeg(std::string_view bytes, std::string_view source) {
+std::optional<Image> decode_jpeg(std::string_view bytes, std::string_view source) {
     JpegSession<jpeg_decompress_struct> session;
     jpeg_decompress_struct& info = session.info;
     const auto read_header = [&] {
@@ -120,8 +121,8 @@ std::optional<Image> codecs::decode_jpeg(std::string_view bytes, std::string_vie
                    exif);
 }
 
-std::string encode_jpeg(const Image& image, int quality) {
-    codecs::require_sane_size(image.width, image.height, "a JPEG to write");
+std::string write_jpeg(const Image& image, int quality) {
+    require_sane_size(image.width, image.height, "a JPEG to write");
     cv::Mat pixels = as_mat(image);
     if (image.bits == 16) {
         as_mat(image).convertTo(pixels, CV_8U, 255.0 / 65535);
@@ -129,7 +130,7 @@ std::string encode_jpeg(const Image& image, int quality) {
 
     // Room for the worst case, so that libjpeg never moves the output to a buffer of its own.
     unsigned long size = (image.width + 16UL) * (image.height + 16UL) * 3 + 2048;
-    const std::shared_ptr<std::uint8_t> file = codecs::allocate_pixels(size);
+    const std::shared_ptr<std::uint8_t> file = allocate_pixels(size);
     unsigned char* start = file.get();
     JpegSession<jpeg_compress_struct> session;
     jpeg_compress_struct& info = session.info;
@@ -155,4 +156,4 @@ std::string encode_jpeg(const Image& image, int quality) {
     return {reinterpret_cast<const char*>(start), size};
 }
 
-}  // namespace lcdqa::common
+}  // namespace lcdqa::common::codecs

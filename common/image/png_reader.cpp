@@ -1,6 +1,8 @@
 // libpng is tied to zlib, which inflates a camera's noise several times slower than ISA-L does. So the few kinds of
 // PNG that cameras and their software write are read here, and the rest by OpenCV.
 
+#include "common/image/png_reader.hpp"
+
 #include <isa-l/crc.h>
 #include <isa-l/igzip_lib.h>
 

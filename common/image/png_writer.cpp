@@ -1,3 +1,5 @@
+#include "common/image/png_writer.hpp"
+
 #include <isa-l/crc.h>
 #include <isa-l/igzip_lib.h>
 
@@ -6,9 +8,8 @@
 #include <vector>
 
 #include "common/image/codecs.hpp"
-#include "common/image/image_file.hpp"
 
-namespace lcdqa::common {
+namespace lcdqa::common::codecs {
 namespace {
 
 void append_png_word(std::string& out, std::size_t value) {
@@ -65,15 +66,15 @@ void filter_png_rows(const Image& image, std::uint8_t* out) {
 
 }  // namespace
 
-std::string encode_png(const Image& image) {
-    codecs::require_sane_size(image.width, image.height, "a PNG to write");
+std::string write_png(const Image& image) {
+    require_sane_size(image.width, image.height, "a PNG to write");
     const std::size_t raw_bytes = (image.row_bytes() + 1) * image.height;
-    const std::shared_ptr<std::uint8_t> raw = codecs::allocate_pixels(raw_bytes);
+    const std::shared_ptr<std::uint8_t> raw = allocate_pixels(raw_bytes);
     filter_png_rows(image, raw.get());
 
     // Stored blocks are the worst case, at 5 bytes in 65535.
     const std::size_t room = raw_bytes + raw_bytes / 1000 + 1024;
-    const std::shared_ptr<std::uint8_t> packed = codecs::allocate_pixels(room);
+    const std::shared_ptr<std::uint8_t> packed = allocate_pixels(room);
     std::vector<std::uint8_t> workspace(ISAL_DEF_LVL2_DEFAULT);
     const auto stream = std::make_unique<isal_zstream>();
     isal_deflate_stateless_init(stream.get());
@@ -108,4 +109,4 @@ std::string encode_png(const Image& image) {
     return file;
 }
 
-}  // namespace lcdqa::common
+}  // namespace lcdqa::common::codecs

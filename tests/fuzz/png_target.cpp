@@ -6,7 +6,7 @@
 
 #include <isa-l/crc.h>
 
-#include "common/image/codecs.hpp"
+#include "common/image/png_reader.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace lcdqa::fuzz {
