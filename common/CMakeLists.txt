@@ -6,6 +6,9 @@ target_link_libraries(lcdqa_common
 # These two touch every pixel, so they are optimised in every build.
 set_source_files_properties(image/png_reader.cpp image/png_writer.cpp
     PROPERTIES COMPILE_OPTIONS "-O2;$<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>")
+# Plug-ins link these without the rest of the library, so they stay out of the batches.
+file(GLOB message_sources CONFIGURE_DEPENDS message/*.cpp)
+set_source_files_properties(${message_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 lcdqa_plugin(image_formats plugins/image_formats.cpp)
-target_link_libraries(lcdqa_image_formats PRIVATE opencv_core opencv_imgcodecs)
+target_link_libraries(lcdqa_image_formats PRIVATE lcdqa_common opencv_core opencv_imgcodecs)

@@ -4,12 +4,28 @@
 #include <string>
 #include <utility>
 
+#include "common/message/message.hpp"
+
 namespace lcdqa::common {
 
-/// Something that the user gave is wrong. The message names the file, the place and the cause.
-class InputError : public std::runtime_error {
+/// An error that a person will read. what() is its English.
+class Error : public std::runtime_error {
 public:
-    using std::runtime_error::runtime_error;
+    explicit Error(Message message) : std::runtime_error(message.english()), message_(std::move(message)) {}
+
+    const Message& message() const { return message_; }
+
+private:
+    Message message_;
+};
+
+/// Of any exception. One from a library has only its English.
+Message message_of(const std::exception& error);
+
+/// Something that the user gave is wrong. The message names the file, the place and the cause.
+class InputError : public Error {
+public:
+    using Error::Error;
 };
 
 /// Which part of the station is at fault, so that a screen can give the remedy in the operator's language.
@@ -27,6 +43,7 @@ enum class FaultKind {
     camera_dark,
     camera_saturated,
     camera_defocused,
+    camera_orientation,  ///< The picture is turned or mirrored otherwise than the settings say.
     no_panel,
     no_reference,
     calibration,
@@ -36,23 +53,23 @@ enum class FaultKind {
     internal,
 };
 
+/// What an operator can do about any fault of this kind. A fault's own remedy is for an engineer.
+Words operator_remedy(FaultKind kind);
+
 /// The station cannot go on. Never a judgement of the unit.
-class StationFault : public std::runtime_error {
+class StationFault : public Error {
 public:
-    StationFault(FaultKind kind, std::string cause, std::string remedy)
-        : std::runtime_error(cause + ": " + remedy),
-          kind_(kind),
-          cause_(std::move(cause)),
-          remedy_(std::move(remedy)) {}
+    StationFault(FaultKind kind, Message cause, Message remedy)
+        : Error(with_colon(cause, remedy)), kind_(kind), cause_(std::move(cause)), remedy_(std::move(remedy)) {}
 
     FaultKind kind() const { return kind_; }
-    const std::string& cause() const { return cause_; }
-    const std::string& remedy() const { return remedy_; }
+    const Message& cause() const { return cause_; }
+    const Message& remedy() const { return remedy_; }
 
 private:
     FaultKind kind_;
-    std::string cause_;
-    std::string remedy_;
+    Message cause_;
+    Message remedy_;
 };
 
 }  // namespace lcdqa::common

@@ -16,18 +16,29 @@ template <typename E>
 struct Named {
     E value;
     std::string_view name;
+    Words words{};  ///< For enums that screens or reports show.
 };
 
 std::span<const Named<FaultKind>> names(FaultKind);
 
 template <typename E>
-std::string name_of(E value) {
+const Named<E>& named_entry(E value) {
     for (const Named<E>& entry : names(E{})) {
         if (entry.value == value) {
-            return std::string(entry.name);
+            return entry;
         }
     }
     throw std::logic_error("an enumerator has no name");
+}
+
+template <typename E>
+std::string name_of(E value) {
+    return std::string(named_entry(value).name);
+}
+
+template <typename E>
+Words words_of(E value) {
+    return named_entry(value).words;
 }
 
 /// Ignores letter case.
@@ -51,13 +62,15 @@ std::string all_names() {
     return list;
 }
 
+[[noreturn]] void refuse_name(std::string_view name, const Message& place, const std::string& choices);
+
 /// Throws InputError, beginning with `place`, when no enumerator has that name.
 template <typename E>
 E parse_named(std::string_view name, std::string_view place) {
     if (const std::optional<E> value = find_named<E>(name)) {
         return *value;
     }
-    throw InputError(std::string(place) + ": \"" + std::string(name) + "\" is not one of " + all_names<E>());
+    refuse_name(name, std::string(place), all_names<E>());
 }
 
 }  // namespace lcdqa::common

@@ -11,6 +11,7 @@
 #include "common/names.hpp"
 #include "common/timestamp.hpp"
 #include "common/units.hpp"
+#include "inspection/catalogue/defect_kinds.hpp"
 #include "modules/geometry.hpp"
 
 namespace lcdqa::inspection {
@@ -29,30 +30,6 @@ enum class Outcome {
 
 enum class DefectClass { major, minor };
 
-enum class DefectKind {
-    spot,
-    line,
-    missing,
-    stuck_on,
-    weak,
-    shorted,
-    no_display,
-    malfunction,
-    wrong_type,
-    swapped_halves,
-    wrong_glyph,
-    ram,
-    key,
-    supply_short,
-    current,
-    voltage,
-    contrast,
-    response,
-    backlight,   ///< No light, or uneven, flickering or of the wrong colour.
-    visual,      ///< Found by a person.
-    unresolved,  ///< The images are too coarse for a limit; always in review.
-};
-
 enum class Cause {
     unknown,
     open_common,
@@ -70,7 +47,6 @@ enum class Purpose { production, self_check, reliability, gauge_study };
 std::span<const common::Named<Verdict>> names(Verdict);
 std::span<const common::Named<Outcome>> names(Outcome);
 std::span<const common::Named<DefectClass>> names(DefectClass);
-std::span<const common::Named<DefectKind>> names(DefectKind);
 std::span<const common::Named<Cause>> names(Cause);
 std::span<const common::Named<MarkPolarity>> names(MarkPolarity);
 std::span<const common::Named<Purpose>> names(Purpose);
@@ -84,7 +60,7 @@ struct Measurement {
     std::optional<double> max;
     double uncertainty = 0;
     Outcome outcome = Outcome::not_run;
-    std::string note;
+    common::Message note;
 };
 
 /// A size and the half-width of the interval that holds the true one, about 95 times in 100.
@@ -99,7 +75,19 @@ struct PixelPoint {
     double y = 0;
 };
 
-/// The measured shape of a spot or line.
+/// Bounds that hold a true size, which need not lie midway between them.
+struct SizeRange {
+    common::Millimetres min;
+    common::Millimetres max;
+};
+
+/// How far a patch's light differs from that around it.
+struct Depth {
+    common::Percent value;
+    common::Percent uncertainty;
+};
+
+/// The measured shape of a spot, a line, a patch of mura or a piece of dust.
 struct Mark {
     MarkPolarity polarity = MarkPolarity::dark;
     bool driven_only = false;
@@ -108,26 +96,38 @@ struct Mark {
     Extent diameter;
     Extent length;
     Extent width;
+    std::optional<SizeRange> width_range;  ///< Of a faint line. Set it with set_width().
+    std::optional<Depth> depth;            ///< Of mura.
+
+    /// Also widens the width's uncertainty, until it holds the whole range.
+    void set_width(common::Millimetres best, SizeRange range);
+    /// The range where there is one; otherwise the width with its uncertainty.
+    SizeRange possible_widths() const;
 };
 
 struct Defect {
     DefectKind kind = DefectKind::malfunction;
-    int item = 3;  ///< Of the inspection standard.
+    int item = 0;  ///< Of the inspection standard. conclude() fills in a 0 from the criteria.
     DefectClass defect_class = DefectClass::major;
     Outcome outcome = Outcome::fail;
     std::optional<Mark> mark;
     std::vector<modules::Element> elements;
     Cause cause = Cause::unknown;
-    std::string detail;  ///< What was seen, in a phrase.
-    std::string limit;   ///< The rule that it was held to, in symbols: "0.1 < D ≤ 0.15 mm: 2".
-    std::string crop;    ///< A magnified PNG with a scale bar, or empty.
+    common::Message detail;     ///< What was seen, in a phrase.
+    common::Message limit;      ///< The rule that it was held to, in symbols: "0.1 < D ≤ 0.15 mm: 2".
+    std::string crop;           ///< A magnified PNG with a scale bar, or empty.
+    int look = 0;               ///< Of dust: the look that saw it, from 1.
+    std::string unlisted_kind;  ///< Of the kind `unlisted`: its stored name.
+
+    /// The kind as JSON and records spell it.
+    std::string kind_name() const;
 };
 
 struct Step {
     std::string name;
     Outcome outcome = Outcome::not_run;
     common::Duration time{};
-    std::string note;
+    common::Message note;
 };
 
 /// A JPEG kept as evidence: "overview" (annotated), or a pattern's name.
@@ -144,8 +144,10 @@ struct Cycle {
 
 struct Fault {
     common::FaultKind kind = common::FaultKind::internal;
-    std::string cause;
-    std::string remedy;
+    common::Message cause;
+    common::Message remedy;
+
+    common::Message message() const { return common::with_colon(cause, remedy); }
 };
 
 /// One test of one unit.

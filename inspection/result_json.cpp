@@ -49,15 +49,26 @@ void add_mark(ordered_json& object, const Mark& mark) {
         object[std::string(name) + "_mm"] = to_places(extent.value.value, 5);
         object[std::string(name) + "_uncertainty_mm"] = to_places(extent.uncertainty.value, 5);
     }
+    if (mark.width_range) {
+        object["width_min_mm"] = to_places(mark.width_range->min.value, 5);
+        object["width_max_mm"] = to_places(mark.width_range->max.value, 5);
+    }
+    if (mark.depth) {
+        object["depth_percent"] = to_places(mark.depth->value.value, 2);
+        object["depth_uncertainty_percent"] = to_places(mark.depth->uncertainty.value, 2);
+    }
 }
 
 ordered_json defect_json(const Defect& defect) {
-    ordered_json object = {{"kind", name_of(defect.kind)},
+    ordered_json object = {{"kind", defect.kind_name()},
                            {"item", defect.item},
                            {"class", name_of(defect.defect_class)},
                            {"verdict", name_of(defect.outcome)}};
     if (defect.mark) {
         add_mark(object, *defect.mark);
+    }
+    if (defect.look > 0) {
+        object["look"] = defect.look;
     }
     for (const modules::Element element : defect.elements) {
         object["elements"].push_back({element.row, element.column});

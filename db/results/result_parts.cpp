@@ -1,32 +1,11 @@
 #include "db/results/result_parts.hpp"
 
-#include <fmt/core.h>
-
 #include "common/digest.hpp"
+#include "db/results/defect_extras.hpp"
 #include "db/sqlite/query.hpp"
 
 namespace lcdqa::db {
 namespace {
-
-/// "12,40 13,40"
-std::string elements_text(const std::vector<modules::Element>& elements) {
-    std::string text;
-    for (const modules::Element element : elements) {
-        text += fmt::format("{}{},{}", text.empty() ? "" : " ", element.row, element.column);
-    }
-    return text;
-}
-
-std::vector<modules::Element> stored_elements(std::string_view text) {
-    std::vector<modules::Element> elements;
-    for (const std::string& pair : common::split(text, ' ')) {
-        if (const std::vector<std::string> numbers = common::split(pair, ','); numbers.size() == 2) {
-            elements.push_back({static_cast<int>(common::parse_integer(numbers[0]).value_or(0)),
-                                static_cast<int>(common::parse_integer(numbers[1]).value_or(0))});
-        }
-    }
-    return elements;
-}
 
 void insert_defect(Database& database, std::int64_t seq, int position, const inspection::Defect& defect) {
     Query insert(database,
@@ -35,8 +14,8 @@ void insert_defect(Database& database, std::int64_t seq, int position, const ins
                  " diameter_uncertainty_mm, length_mm, length_uncertainty_mm, width_mm,"
                  " width_uncertainty_mm)"
                  " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                 seq, position, defect.kind, defect.item, defect.defect_class, defect.outcome, defect.cause,
-                 defect.detail, defect.limit, elements_text(defect.elements));
+                 seq, position, defect.kind_name(), defect.item, defect.defect_class, defect.outcome, defect.cause,
+                 defect.detail, defect.limit, extras_text(defect));
     const inspection::Mark mark = defect.mark.value_or(inspection::Mark{});
     const auto bind_of_mark = [&](auto value) { defect.mark ? insert.bind(value) : insert.bind(std::nullopt); };
     bind_of_mark(mark.polarity);
@@ -81,12 +60,11 @@ void load_defects(Database& database, std::int64_t seq, inspection::UnitResult& 
         seq);
     const auto mm = [&](int column) { return common::Millimetres(row.number(column)); };
     while (row.next()) {
-        inspection::Defect defect{.kind = row.named<inspection::DefectKind>(0),
+        inspection::Defect defect{.kind = row.named_or(0, inspection::DefectKind::unlisted),
                                   .item = row.count(1),
                                   .defect_class = row.named<inspection::DefectClass>(2),
                                   .outcome = row.named<inspection::Outcome>(3),
-                                  .elements = stored_elements(row.text(4)),
-                                  .cause = row.named<inspection::Cause>(5),
+                                  .cause = row.named_or(5, inspection::Cause::unknown),
                                   .detail = row.text(6),
                                   .limit = row.text(7)};
         if (!row.is_null(8)) {
@@ -98,6 +76,10 @@ void load_defects(Database& database, std::int64_t seq, inspection::UnitResult& 
                            .length = {mm(16), mm(17)},
                            .width = {mm(18), mm(19)}};
         }
+        if (defect.kind == inspection::DefectKind::unlisted) {
+            defect.unlisted_kind = row.text(0);
+        }
+        read_extras(row.text(4), defect);
         result.defects.push_back(std::move(defect));
     }
 }

@@ -42,6 +42,10 @@ public:
     void bind(std::nullopt_t);
     void bind(double value);
     void bind(std::string_view text);
+    template <std::same_as<common::Message> Message>
+    void bind(const Message& message) {
+        bind(message.english());
+    }
     void bind(Blob blob);
     void bind(common::Timestamp time);
     void bind(std::integral auto value) { bind_integer(static_cast<std::int64_t>(value)); }
@@ -71,6 +75,11 @@ public:
     template <typename E>
     E named(int column) const {
         return common::parse_named<E>(text(column), "a stored value");
+    }
+    /// For names that a later release may add to.
+    template <typename E>
+    E named_or(int column, E fallback) const {
+        return common::find_named<E>(text(column)).value_or(fallback);
     }
 
     /// Appends the names, types and values of the row's columns that are not NULL, for a digest.

@@ -64,7 +64,7 @@ Check read_check(const common::TomlTable& item, const common::TomlTable& table) 
 
 GlassSize read_glass_size(const common::TomlTable& table) {
     GlassSize size;
-    for (const auto& [dimension, letter] : names(GlassDimension{})) {
+    for (const auto& [dimension, letter, words] : names(GlassDimension{})) {
         if (const auto value = table.optional_quantity<common::Millimetres>(letter, {0.01, 1000})) {
             size[dimension] = *value;
         }

@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
+#include "common/message/say.hpp"
 #include "inspection/criteria/crowding.hpp"
 #include "inspection/criteria/mark_rows.hpp"
 
 namespace lcdqa::inspection {
 namespace {
+
+using common::Message;
 
 // Of the distance between two marks' centres: a pixel or so at each end.
 constexpr common::Millimetres mark_spacing_uncertainty{0.05};
@@ -65,30 +66,55 @@ private:
 };
 
 void require_finite(const Mark& mark) {
-    for (const common::Millimetres size :
-         {mark.position.x, mark.position.y, mark.diameter.value, mark.diameter.uncertainty, mark.length.value,
-          mark.length.uncertainty, mark.width.value, mark.width.uncertainty}) {
-        if (!std::isfinite(size.value)) {
-            throw common::StationFault(common::FaultKind::internal, "a mark could not be measured",
-                                       "test the unit again; if it recurs, save a capture and report it");
+    const SizeRange widths = mark.possible_widths();
+    const Depth depth = mark.depth.value_or(Depth());
+    for (const double figure :
+         {mark.position.x.value, mark.position.y.value, mark.diameter.value.value, mark.diameter.uncertainty.value,
+          mark.length.value.value, mark.length.uncertainty.value, mark.width.value.value, widths.min.value,
+          widths.max.value, depth.value.value, depth.uncertainty.value}) {
+        if (!std::isfinite(figure)) {
+            throw common::StationFault(common::FaultKind::internal,
+                                       say<"a mark could not be measured", "无法测量某处缺陷">(),
+                                       say<"test the unit again; if it recurs, save a capture and report it",
+                                           "请重测；若再次出现，请保存图像并反馈">());
         }
     }
 }
 
-Defect allowed_mark(const Mark& mark, const MarkRows& rows, DefectClass defect_class) {
+Message size_of(const Mark& mark, bool line) {
+    if (!line) {
+        return fmt::format("D {:.3f} ± {:.3f} mm", mark.diameter.value.value, mark.diameter.uncertainty.value);
+    }
+    const std::string length =
+        fmt::format("L {:.2f} ± {:.2f} mm", mark.length.value.value, mark.length.uncertainty.value);
+    if (const std::optional<SizeRange>& range = mark.width_range) {
+        return fmt::format("{}, W {:.3f} mm ({:.3f} – {:.3f})", length, mark.width.value.value, range->min.value,
+                           range->max.value);
+    }
+    return fmt::format("{}, W {:.3f} ± {:.3f} mm", length, mark.width.value.value, mark.width.uncertainty.value);
+}
+
+Message shape_and_size(const Mark& mark, bool line) {
+    const bool dark = mark.polarity == MarkPolarity::dark;
+    const Message shape = line ? (dark ? say<"dark line", "黑线">() : say<"bright line", "白线">())
+                               : (dark ? say<"dark spot", "黑点">() : say<"bright spot", "白点">());
+    return common::with_commas(
+        {mark.driven_only ? say<"{} when driven", "显示时可见的{}">(shape) : shape, size_of(mark, line)});
+}
+
+void add_remark(Defect& defect, const Message& remark) {
+    defect.detail = common::with_semicolons({defect.detail, remark});
+}
+
+Defect allowed_mark(const Mark& mark, const MarkRows& rows, const Criteria& criteria) {
     const MarkRows::Row& row = rows[rows.measured(mark)];
-    const bool line = rows.is_line(mark);
-    const std::string size =
-        line ? fmt::format("L {:.2f} ± {:.2f} mm, W {:.3f} ± {:.3f} mm", mark.length.value.value,
-                           mark.length.uncertainty.value, mark.width.value.value, mark.width.uncertainty.value)
-             : fmt::format("D {:.3f} ± {:.3f} mm", mark.diameter.value.value, mark.diameter.uncertainty.value);
+    const bool line = is_line(mark, criteria);
     return {.kind = line ? DefectKind::line : DefectKind::spot,
-            .item = mark.driven_only ? 4 : row.item,
-            .defect_class = defect_class,
+            .item = mark.driven_only ? criteria.items.display_spots : row.item,
+            .defect_class = criteria.mark_class,
             .outcome = Outcome::pass,
             .mark = mark,
-            .detail = fmt::format("{} {}{}, {}", common::name_of(mark.polarity), line ? "line" : "spot",
-                                  mark.driven_only ? " when driven" : "", size),
+            .detail = shape_and_size(mark, line),
             .limit = row.rule};
 }
 
@@ -108,13 +134,17 @@ void apply_allowances(std::span<Defect> defects, std::span<const MarkRows::Set> 
         const std::size_t measured = rows.measured(*defect.mark);
         if (seating.has_no_room(choices[index])) {
             defect.outcome = Outcome::fail;
-            defect.detail += rows[measured].allowed > 0 ? "; more of this size than are allowed" : "";
+            if (rows[measured].allowed > 0) {
+                add_remark(defect, say<"more of this size than are allowed", "该尺寸的数量超出允收数">());
+            }
             continue;
         }
         for (std::size_t row = 0; row < rows.size() && choices[index].count() > 1; ++row) {
             if (choices[index][row] && at_worst[row] > rows[row].allowed) {
                 defect.outcome = Outcome::review;
-                defect.detail += rows[row].allowed > 0 ? "; may be one too many of its size" : "; near the limit";
+                add_remark(defect, rows[row].allowed > 0
+                                       ? say<"may be one too many of its size", "该尺寸的数量可能超出允收数">()
+                                       : say<"near the limit", "接近限值">());
                 defect.limit = rows[row].rule;
                 break;
             }
@@ -140,9 +170,11 @@ void apply_crowding(std::span<Defect> defects, std::span<const MarkRows::Set> ch
         Defect& defect = *counted[index];
         if (crowded[index] && defect.outcome != Outcome::fail && defect.outcome != outcome) {
             defect.outcome = outcome;
-            defect.item = 4;
-            defect.detail += at_best ? "; crowded by other marks" : "; may be crowded by other marks";
-            defect.limit = fmt::format("within {} mm: {}", criteria.crowding_distance.value, criteria.crowding_allowed);
+            defect.item = criteria.items.crowding;
+            add_remark(defect, at_best ? say<"crowded by other marks", "与其他缺陷过于密集">()
+                                       : say<"may be crowded by other marks", "可能与其他缺陷过于密集">());
+            defect.limit =
+                say<"within {} mm: {}", "{} mm 范围内：{}">(criteria.crowding_distance, criteria.crowding_allowed);
         }
     }
 }
@@ -155,7 +187,7 @@ std::vector<Defect> judge_marks(std::span<const Mark> marks, const Criteria& cri
     std::vector<MarkRows::Set> choices;
     for (const Mark& mark : marks) {
         require_finite(mark);
-        defects.push_back(allowed_mark(mark, rows, criteria.mark_class));
+        defects.push_back(allowed_mark(mark, rows, criteria));
         choices.push_back(rows.possible(mark));
     }
     apply_allowances(defects, choices, rows);
@@ -164,24 +196,71 @@ std::vector<Defect> judge_marks(std::span<const Mark> marks, const Criteria& cri
     return defects;
 }
 
+Defect judge_mura(const Mark& patch, const Criteria& criteria) {
+    require_finite(patch);
+    const MuraLimits& limits = criteria.mura;
+    const Depth depth = patch.depth.value();
+    const auto fails_at = [&](double side) {
+        return depth.value + depth.uncertainty * side >= limits.fails_from &&
+               patch.diameter.value + patch.diameter.uncertainty * side >= limits.min_diameter;
+    };
+    const Message shade =
+        patch.polarity == MarkPolarity::dark ? say<"dark patch", "暗斑">() : say<"bright patch", "亮斑">();
+    Defect defect{
+        .kind = DefectKind::mura,
+        .item = criteria.items.mura,
+        .defect_class = limits.defect_class,
+        .outcome = fails_at(-1)  ? Outcome::fail
+                   : fails_at(1) ? Outcome::review
+                                 : Outcome::pass,
+        .mark = patch,
+        .detail = say<"{}, D {:.1f} ± {:.1f} mm, {:.0f} ± {:.0f} % deep", "{}，D {} ± {} mm，深度 {} ± {} %">(
+            shade, patch.diameter.value, patch.diameter.uncertainty, depth.value, depth.uncertainty),
+        .limit = say<"D ≥ {} mm: depth < {} %", "D ≥ {} mm：深度 < {} %">(limits.min_diameter, limits.fails_from)};
+    if (defect.outcome == Outcome::review) {
+        add_remark(defect, say<"near the limit", "接近限值">());
+    }
+    // Pictures frame a mark by its length.
+    if (patch.length.value.value <= 0) {
+        defect.mark->length = defect.mark->width = patch.diameter;
+    }
+    return defect;
+}
+
+Defect as_dust(const Mark& mark, int look, const Criteria& criteria) {
+    require_finite(mark);
+    const bool line = is_line(mark, criteria);
+    return {.kind = DefectKind::dust,
+            .item = line ? criteria.items.lines : criteria.items.spots,
+            .defect_class = criteria.mark_class,
+            .outcome = Outcome::pass,
+            .mark = mark,
+            .detail = common::with_semicolons(
+                {shape_and_size(mark, line),
+                 say<"seen in look {}, but not in every look", "第 {} 次检查时可见，但并非每次都在">(look)}),
+            .look = look};
+}
+
 std::vector<Defect> check_resolution(const Resolution& resolution, const Criteria& criteria) {
     std::vector<Defect> defects;
-    const auto check = [&](int item, std::string_view marks, char symbol, common::Millimetres seen,
+    const auto check = [&](int item, const Message& marks, std::string_view symbol, common::Millimetres seen,
                            common::Millimetres counts_over) {
         if (seen.value <= counts_over.value) {
             return;
         }
-        defects.push_back({.kind = DefectKind::unresolved,
-                           .item = item,
-                           .defect_class = criteria.mark_class,
-                           .outcome = Outcome::review,
-                           .detail = fmt::format("{} under {:.3f} mm may go unseen in these images, at {:.3f} mm a "
-                                                 "pixel: look by eye, or use a finer or sharper camera",
-                                                 marks, seen.value, resolution.pixel_pitch.value),
-                           .limit = fmt::format("{} > {} mm counts", symbol, counts_over.value)});
+        defects.push_back(
+            {.kind = DefectKind::unresolved,
+             .item = item,
+             .defect_class = criteria.mark_class,
+             .outcome = Outcome::review,
+             .detail = say<"{} under {:.3f} mm may go unseen in these images, at {:.3f} mm a pixel: look by eye, or "
+                           "use a finer or sharper camera",
+                           "图像为每像素 {2} mm，可能漏检小于 {1} mm 的{0}：请目检，或换用分辨率更高、更清晰的相机">(
+                 marks, seen, resolution.pixel_pitch),
+             .limit = say<"{} > {} mm counts", "{} > {} mm 即计入">(symbol, counts_over)});
     };
-    check(5, "spots", 'D', resolution.smallest_spot, criteria.ignored_diameter);
-    check(6, "lines", 'W', resolution.thinnest_line, criteria.ignored_width);
+    check(criteria.items.spots, say<"spots", "点状缺陷">(), "D", resolution.smallest_spot, criteria.ignored_diameter);
+    check(criteria.items.lines, say<"lines", "线状缺陷">(), "W", resolution.thinnest_line, criteria.ignored_width);
     return defects;
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "common/units.hpp"
-#include "inspection/result.hpp"
+#include "inspection/catalogue/catalogue.hpp"
 #include "modules/module.hpp"
 
 namespace lcdqa::inspection {
@@ -27,8 +27,8 @@ struct LineRow {
 };
 
 struct MarkTables {
-    std::vector<SpotRow> spots;  ///< Item 05.
-    std::vector<LineRow> lines;  ///< Item 06.
+    std::vector<SpotRow> spots;
+    std::vector<LineRow> lines;
 };
 
 /// Limits on an element's change between off and on, as a share of its neighbours'.
@@ -37,19 +37,28 @@ struct SwingLimits {
     common::Percent weak_below{75};
 };
 
+/// A soft patch, measured at half its depth. A criteria file that does not say has these limits.
+struct MuraLimits {
+    common::Millimetres min_diameter{1};  ///< A smaller patch is not mura.
+    common::Percent fails_from{20};       ///< A fainter patch is recorded, and passes.
+    DefectClass defect_class = DefectClass::minor;
+};
+
 /// An inspection standard. docs/criteria.md describes the file.
 struct Criteria {
     std::string name;
     double major_aql = 0;
     double minor_aql = 0;
+    ItemNumbers items;
     SwingLimits swing;
+    MuraLimits mura;
 
     common::Millimetres ignored_diameter;  ///< Spots up to this size do not count.
     common::Millimetres ignored_width;     ///< Nor do lines up to this width.
     common::Millimetres widest_line;       ///< A wider line is judged as a spot.
     double line_aspect = 0;                ///< A mark at least this many times as long as it is wide is a line.
     DefectClass mark_class = DefectClass::minor;
-    std::vector<SpotRow> display_spots;  ///< Item 04: seen only when driven.
+    std::vector<SpotRow> display_spots;  ///< Seen only when driven.
     MarkTables small;
     MarkTables large;
     common::Millimetres crowding_distance;
@@ -72,6 +81,13 @@ Criteria parse_criteria(std::string text, std::string source_name);
 /// marks have the outcome `pass`. Some mark has `fail` only when the unit fails wherever the true sizes lie within
 /// their uncertainties; some has `review` when the verdict turns on them.
 std::vector<Defect> judge_marks(std::span<const Mark> marks, const Criteria& criteria, modules::SizeClass size);
+
+/// A `mura` defect for a mark that has a diameter and a depth. It is in review when the verdict turns on the
+/// uncertainty of either.
+Defect judge_mura(const Mark& patch, const Criteria& criteria);
+
+/// The record of a mark that wiped off, which `look` saw. Looks are numbered from 1.
+Defect as_dust(const Mark& mark, int look, const Criteria& criteria);
 
 /// The smallest marks that the images are sure to reveal, wherever in the viewing area they lie.
 struct Resolution {

@@ -105,6 +105,29 @@ void read_mark_settings(const TomlTable& table, Criteria& criteria) {
     }
 }
 
+ItemNumbers read_item_numbers(const TomlTable& table) {
+    constexpr int highest_item = 999;
+    ItemNumbers items;
+    const auto read = [&table](std::string_view key, int& item) {
+        item = table.integer_or(key, 1, highest_item, item);
+    };
+    read("electrical", items.electrical);
+    read("display_spots", items.display_spots);
+    read("crowding", items.crowding);
+    read("spots", items.spots);
+    read("lines", items.lines);
+    read("mura", items.mura);
+    read("backlight", items.backlight);
+    return items;
+}
+
+MuraLimits read_mura_limits(const TomlTable& table) {
+    const MuraLimits usual;
+    return {table.optional_quantity<Millimetres>("min_diameter_mm", {0.3, 50}).value_or(usual.min_diameter),
+            table.optional_quantity<common::Percent>("fails_from_percent", {1, 100}).value_or(usual.fails_from),
+            table.choice_or("class", usual.defect_class)};
+}
+
 Criteria read_criteria(const TomlTable& root) {
     if (const int format = root.integer("format", 1, 1000); format != criteria_format) {
         root.refuse("format", fmt::format("this version of lcdqa reads format {}, not {}", criteria_format, format));
@@ -117,6 +140,12 @@ Criteria read_criteria(const TomlTable& root) {
     if (criteria.major_aql > criteria.minor_aql) {
         aql.refuse("major",
                    fmt::format("{} is looser than the minor class's {}", criteria.major_aql, criteria.minor_aql));
+    }
+    if (const std::optional<TomlTable> items = root.optional_table("items")) {
+        criteria.items = read_item_numbers(*items);
+    }
+    if (const std::optional<TomlTable> mura = root.optional_table("mura")) {
+        criteria.mura = read_mura_limits(*mura);
     }
     criteria.swing = read_swing_limits(root.table("elements"));
     read_mark_settings(root.table("marks"), criteria);

@@ -5,13 +5,12 @@
 
 #include <fmt/core.h>
 
-#include "common/text/text.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::inspection {
 namespace {
 
-constexpr int electrical_item = 3;
-constexpr int backlight_item = 12;
+using common::Message;
 
 std::string with_unit(double value, const std::string& unit) {
     return fmt::format("{:.4g}{}{}", value, unit.empty() ? "" : " ", unit);
@@ -31,35 +30,31 @@ bool nearer_the_minimum(const Measurement& measurement) {
 }
 
 DefectKind kind_of_failed(const Measurement& measurement) {
-    const std::string& name = measurement.name;
-    const bool is_current = name.find("current") != std::string::npos;
-    // Too much backlight current is item 03's "consumption"; too little is item 12's "does not light".
-    if (name.starts_with("backlight") && (!is_current || nearer_the_minimum(measurement))) {
-        return DefectKind::backlight;
+    const MeasurementEntry* const entry = find_measurement(measurement.name);
+    if (entry == nullptr) {
+        return DefectKind::malfunction;
     }
-    if (is_current) {
-        return DefectKind::current;
+    return nearer_the_minimum(measurement) ? entry->defect_when_low.value_or(entry->defect) : entry->defect;
+}
+
+Message how_it_failed(const Measurement& measurement) {
+    const Message name = mention_of(measurement);
+    if (!measurement.value) {
+        return common::with_colon(name, measurement.note);
     }
-    if (name.find("voltage") != std::string::npos) {
-        return DefectKind::voltage;
+    const Message value = Message::verbatim(with_unit(*measurement.value, measurement.unit));
+    if (measurement.outcome == Outcome::review) {
+        return say<"{} {} is too near its limit to call", "{} {} 接近限值，无法判定">(name, value);
     }
-    return name.ends_with("_time") ? DefectKind::response : DefectKind::contrast;
+    return nearer_the_minimum(measurement) ? say<"{} {} is too low", "{} {} 过低">(name, value)
+                                           : say<"{} {} is too high", "{} {} 过高">(name, value);
 }
 
 Defect defect_of_failed(const Measurement& measurement) {
-    const DefectKind kind = kind_of_failed(measurement);
-    std::string label = measurement.name;
-    std::ranges::replace(label, '_', ' ');
-    const char* relation = measurement.outcome == Outcome::review ? "too near its limit to call"
-                           : nearer_the_minimum(measurement)      ? "too low"
-                                                                  : "too high";
-    return {.kind = kind,
-            .item = kind == DefectKind::backlight ? backlight_item : electrical_item,
+    return {.kind = kind_of_failed(measurement),
             .defect_class = DefectClass::major,
             .outcome = measurement.outcome,
-            .detail = measurement.value
-                          ? fmt::format("{} {} is {}", label, with_unit(*measurement.value, measurement.unit), relation)
-                          : fmt::format("{}: {}", label, measurement.note),
+            .detail = how_it_failed(measurement),
             .limit = limit_in_symbols(measurement)};
 }
 
@@ -90,16 +85,19 @@ Measurement judged(Measurement measurement) {
     return measurement;
 }
 
-void conclude(UnitResult& result) {
+void conclude(UnitResult& result, const ItemNumbers& items) {
     for (const Measurement& measurement : result.measurements) {
         if (measurement.outcome == Outcome::fail || measurement.outcome == Outcome::review) {
             result.defects.push_back(defect_of_failed(measurement));
         } else if (measurement.outcome == Outcome::error && !result.fault) {
-            result.fault = {common::FaultKind::internal,
-                            fmt::format("{} could not be measured{}{}", measurement.name,
-                                        measurement.note.empty() ? "" : ": ", measurement.note),
-                            "run \"lcdqa doctor\", then test the unit again"};
+            result.fault = {
+                common::FaultKind::internal,
+                common::with_colon(say<"{} could not be measured", "无法测量 {}">(measurement.name), measurement.note),
+                say<"run \"lcdqa doctor\", then test the unit again", "请运行“lcdqa doctor”，然后重测">()};
         }
+    }
+    for (Defect& defect : result.defects) {
+        defect.item = defect.item != 0 ? defect.item : items.*entry_of(defect.kind).item;
     }
     // A faulty station's readings are not evidence against the unit, so an error outranks a failure.
     result.verdict = result.fault || anything_ended(result, Outcome::error) ? Verdict::error
@@ -108,22 +106,25 @@ void conclude(UnitResult& result) {
                                                                             : Verdict::pass;
 }
 
-std::string reason(const UnitResult& result) {
+Message reason(const UnitResult& result) {
     if (result.fault) {
-        return result.fault->cause + ": " + result.fault->remedy;
+        return result.fault->message();
     }
     constexpr std::size_t most_named = 3;
     const Outcome deciding = result.verdict == Verdict::fail ? Outcome::fail : Outcome::review;
-    std::vector<std::string> named;
+    std::vector<Message> named;
     std::size_t others = 0;
     for (const Defect& defect : result.defects) {
         if (defect.outcome == deciding && named.size() < most_named) {
-            named.push_back(defect.detail.empty() ? common::name_of(defect.kind) : defect.detail);
+            named.push_back(defect.detail.empty() ? Message(defect.kind_name()) : defect.detail);
         } else if (defect.outcome == deciding) {
             ++others;
         }
     }
-    return common::join(named, "; ") + (others > 0 ? fmt::format("; and {} more", others) : "");
+    if (others > 0) {
+        named.push_back(say<"and {} more", "另有 {} 项">(others));
+    }
+    return common::with_semicolons(named);
 }
 
 }  // namespace lcdqa::inspection

@@ -3,7 +3,7 @@
 #include <string>
 #include <utility>
 
-#include "inspection/result.hpp"
+#include "inspection/catalogue/measured.hpp"
 
 namespace lcdqa::inspection {
 
@@ -12,7 +12,7 @@ namespace lcdqa::inspection {
 Measurement judged(Measurement measurement);
 
 template <typename Q>
-Measurement not_measured(const std::string& name, const common::Limits<Q>& limits, const std::string& reason) {
+Measurement not_measured(const std::string& name, const common::Limits<Q>& limits, const common::Message& reason) {
     const auto bare = [](std::optional<Q> limit) { return limit ? std::optional(limit->value) : std::nullopt; };
     return {.name = name, .unit = Q::symbol, .min = bare(limits.min), .max = bare(limits.max), .note = reason};
 }
@@ -25,10 +25,22 @@ Measurement judge(std::string name, Q value, const common::Limits<Q>& limits, Q 
     return judged(std::move(measurement));
 }
 
-/// Adds a defect for each measurement that failed or is in review, and sets the verdict. Call once, last.
-void conclude(UnitResult& result);
+/// By the limits that the catalogue finds in the module's file.
+template <typename Q>
+Measurement judge(const Measured<Q>& what, Q value, const modules::Module& module, Q uncertainty = Q()) {
+    return judge(what.id(), value, what.limits(module), uncertainty);
+}
 
-/// Why the unit did not pass, in one English line; empty for a pass.
-std::string reason(const UnitResult& result);
+template <typename Q>
+Measurement not_measured(const Measured<Q>& what, const modules::Module& module, const common::Message& reason) {
+    return not_measured(what.id(), what.limits(module), reason);
+}
+
+/// Adds a defect for each measurement that failed or is in review, numbers the defects that have no item yet, and
+/// sets the verdict. Call once, last.
+void conclude(UnitResult& result, const ItemNumbers& items = {});
+
+/// Why the unit did not pass, in one line; empty for a pass.
+common::Message reason(const UnitResult& result);
 
 }  // namespace lcdqa::inspection

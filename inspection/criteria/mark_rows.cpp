@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include <fmt/core.h>
+#include "common/message/say.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -18,10 +18,10 @@ bool size_fits(double size, common::Millimetres limit) {
     return size <= limit.value + size_rounding_mm;
 }
 
-/// One size from each stretch into which the limits cut an extent's interval.
-std::vector<double> telling_sizes(Extent extent, const std::vector<double>& limits) {
-    const double low = std::max(0.0, (extent.value - extent.uncertainty).value);
-    const double high = (extent.value + extent.uncertainty).value;
+/// One size from each stretch into which the limits cut a range.
+std::vector<double> telling_sizes(SizeRange range, const std::vector<double>& limits) {
+    const double low = std::max(0.0, range.min.value);
+    const double high = range.max.value;
     std::vector<double> sizes{low, high};
     for (const double limit : limits) {
         if (const double past = limit + 2 * size_rounding_mm; low < past && past < high) {
@@ -31,20 +31,30 @@ std::vector<double> telling_sizes(Extent extent, const std::vector<double>& limi
     return sizes;
 }
 
+SizeRange range_of(Extent extent) {
+    return {extent.value - extent.uncertainty, extent.value + extent.uncertainty};
+}
+
 }  // namespace
+
+bool is_line(const Mark& mark, const Criteria& criteria) {
+    return mark.length.value.value > 0 && size_fits(criteria.line_aspect * mark.width.value.value, mark.length.value);
+}
 
 MarkRows::MarkRows(const Criteria& criteria, modules::SizeClass size)
     : criteria_(criteria), tables_(criteria.tables(size)) {
     constexpr int any_number = std::numeric_limits<int>::max();
-    rows_.push_back({5, any_number, fmt::format("D ≤ {} mm: ignored", criteria.ignored_diameter.value)});
-    rows_.push_back({6, any_number, fmt::format("W ≤ {} mm: ignored", criteria.ignored_width.value)});
+    rows_.push_back(
+        {criteria.items.spots, any_number, say<"D ≤ {} mm: ignored", "D ≤ {} mm：不计">(criteria.ignored_diameter)});
+    rows_.push_back(
+        {criteria.items.lines, any_number, say<"W ≤ {} mm: ignored", "W ≤ {} mm：不计">(criteria.ignored_width)});
     diameter_limits_ = {criteria.ignored_diameter.value};
     width_limits_ = {criteria.ignored_width.value, criteria.widest_line.value};
 
     first_display_ = rows_.size();
-    add_spot_rows(criteria.display_spots, 4);
+    add_spot_rows(criteria.display_spots, criteria.items.display_spots);
     first_spot_ = rows_.size();
-    add_spot_rows(tables_.spots, 5);
+    add_spot_rows(tables_.spots, criteria.items.spots);
     first_line_ = rows_.size();
     add_line_rows();
 }
@@ -61,7 +71,7 @@ void MarkRows::add_spot_rows(const std::vector<SpotRow>& spots, int item) {
 }
 
 void MarkRows::add_line_rows() {
-    std::string longest;
+    std::vector<common::Message> longest;
     for (auto row = tables_.lines.begin(); row != tables_.lines.end(); ++row) {
         // What earlier rows leave to this one, where that can be said simply.
         double least_width = criteria_.ignored_width.value;
@@ -73,7 +83,7 @@ void MarkRows::add_line_rows() {
                 least_length = std::max(least_length, earlier->max_length.value);
             }
         }
-        rows_.push_back({6, row->allowed,
+        rows_.push_back({criteria_.items.lines, row->allowed,
                          fmt::format("{} < W ≤ {} mm, {}L ≤ {} mm: {}", least_width, row->max_width.value,
                                      least_length > 0 ? fmt::format("{} < ", least_length) : "", row->max_length.value,
                                      row->allowed)});
@@ -83,12 +93,14 @@ void MarkRows::add_line_rows() {
             return other.max_width >= row->max_width && other.max_length > row->max_length;
         };
         if (std::ranges::none_of(tables_.lines, longer)) {
-            longest += fmt::format("{}L > {} mm at W ≤ {} mm", longest.empty() ? "" : ", ", row->max_length.value,
-                                   row->max_width.value);
+            longest.push_back(
+                say<"L > {} mm at W ≤ {} mm", "W ≤ {1} mm 时 L > {0} mm">(row->max_length, row->max_width));
         }
     }
-    rows_.push_back(
-        {6, 0, (longest.empty() ? fmt::format("W > {} mm", criteria_.ignored_width.value) : longest) + ": 0"});
+    if (longest.empty()) {
+        longest.emplace_back(fmt::format("W > {} mm", criteria_.ignored_width.value));
+    }
+    rows_.push_back({criteria_.items.lines, 0, common::with_colon(common::with_commas(longest), "0")});
 }
 
 std::size_t MarkRows::spot_row(double diameter, bool driven_only) const {
@@ -113,35 +125,41 @@ std::size_t MarkRows::line_row(double length, double width, bool driven_only) co
     return first_line_ + (row - tables_.lines.begin());
 }
 
-bool MarkRows::is_line(const Mark& mark) const {
-    return mark.length.value.value > 0 && size_fits(criteria_.line_aspect * mark.width.value.value, mark.length.value);
+std::size_t MarkRows::measured(const Mark& mark) const {
+    return is_line(mark, criteria_) ? line_row(mark.length.value.value, mark.width.value.value, mark.driven_only)
+                                    : spot_row(mark.diameter.value.value, mark.driven_only);
 }
 
-std::size_t MarkRows::measured(const Mark& mark) const {
-    return is_line(mark) ? line_row(mark.length.value.value, mark.width.value.value, mark.driven_only)
-                         : spot_row(mark.diameter.value.value, mark.driven_only);
+bool MarkRows::may_have_either_shape(const Mark& mark) const {
+    // A speck that would fit inside an ignored spot has no measurable shape.
+    if (mark.length.value <= criteria_.ignored_diameter) {
+        return false;
+    }
+    const double aspect = criteria_.line_aspect;
+    if (mark.width_range) {
+        const SizeRange length = range_of(mark.length);
+        return length.min < aspect * mark.width_range->max && length.max > aspect * mark.width_range->min;
+    }
+    return std::abs(mark.length.value.value - aspect * mark.width.value.value) <
+           std::hypot(mark.length.uncertainty.value, aspect * mark.width.uncertainty.value);
 }
 
 MarkRows::Set MarkRows::possible(const Mark& mark) const {
-    const double aspect = criteria_.line_aspect;
-    // A speck that would fit inside an ignored spot has no measurable shape to be in doubt about.
-    const bool either_shape = mark.length.value > criteria_.ignored_diameter &&
-                              std::abs(mark.length.value.value - aspect * mark.width.value.value) <
-                                  std::hypot(mark.length.uncertainty.value, aspect * mark.width.uncertainty.value);
+    const bool either_shape = may_have_either_shape(mark);
     Set rows;
     rows.set(measured(mark));
-    if (!is_line(mark) || either_shape) {
-        for (const double diameter : telling_sizes(mark.diameter, diameter_limits_)) {
+    if (!is_line(mark, criteria_) || either_shape) {
+        for (const double diameter : telling_sizes(range_of(mark.diameter), diameter_limits_)) {
             rows.set(spot_row(diameter, mark.driven_only));
         }
     }
-    if (is_line(mark) || either_shape) {
-        for (const double width : telling_sizes(mark.width, width_limits_)) {
+    if (is_line(mark, criteria_) || either_shape) {
+        for (const double width : telling_sizes(mark.possible_widths(), width_limits_)) {
             std::vector<double> limits = length_limits_;
             for (const double diameter : diameter_limits_) {
                 limits.push_back(2 * (diameter + size_rounding_mm) - width);
             }
-            for (const double length : telling_sizes(mark.length, limits)) {
+            for (const double length : telling_sizes(range_of(mark.length), limits)) {
                 rows.set(line_row(length, width, mark.driven_only));
             }
         }

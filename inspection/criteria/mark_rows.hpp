@@ -8,6 +8,8 @@
 
 namespace lcdqa::inspection {
 
+bool is_line(const Mark& mark, const Criteria& criteria);
+
 /// Every row that a mark can fall in on one size of panel, numbered. Sizes that are ignored and sizes past the
 /// tables are rows too.
 class MarkRows {
@@ -17,7 +19,7 @@ public:
     struct Row {
         int item = 0;
         int allowed = 0;
-        std::string rule;  ///< As Defect::limit gives it.
+        common::Message rule;  ///< As Defect::limit gives it.
     };
 
     static constexpr std::size_t ignored_spot = 0;
@@ -28,7 +30,6 @@ public:
     std::size_t size() const { return rows_.size(); }
     const Row& operator[](std::size_t row) const { return rows_[row]; }
 
-    bool is_line(const Mark& mark) const;
     /// The row of the mark's measured size.
     std::size_t measured(const Mark& mark) const;
     /// Every row that its true size could fall in.
@@ -37,6 +38,7 @@ public:
 private:
     void add_spot_rows(const std::vector<SpotRow>& spots, int item);
     void add_line_rows();
+    bool may_have_either_shape(const Mark& mark) const;
     std::size_t spot_row(double diameter, bool driven_only) const;
     std::size_t line_row(double length, double width, bool driven_only) const;
 

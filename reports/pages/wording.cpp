@@ -38,31 +38,8 @@ Label label_of(inspection::DefectClass defect_class) {
 }
 
 Label label_of(inspection::DefectKind kind) {
-    using enum inspection::DefectKind;
-    switch (kind) {
-        case spot: return {"Spot", "点状缺陷"};
-        case line: return {"Line", "线状缺陷"};
-        case missing: return {"Missing element", "缺划"};
-        case stuck_on: return {"Stuck on", "常显"};
-        case weak: return {"Weak element", "显示淡"};
-        case shorted: return {"Short", "短路"};
-        case no_display: return {"No display", "无显示"};
-        case malfunction: return {"Malfunction", "功能异常"};
-        case wrong_type: return {"Wrong type", "混料"};
-        case swapped_halves: return {"Swapped halves", "左右屏互换"};
-        case wrong_glyph: return {"Wrong character", "字符错误"};
-        case ram: return {"RAM error", "存储器错误"};
-        case key: return {"Key", "按键不良"};
-        case supply_short: return {"Supply short", "电源短路"};
-        case current: return {"Current", "电流异常"};
-        case voltage: return {"Voltage", "电压异常"};
-        case contrast: return {"Contrast", "对比度不良"};
-        case response: return {"Response time", "响应慢"};
-        case backlight: return {"Backlight", "背光不良"};
-        case visual: return {"Visual check", "目检不良"};
-        case unresolved: break;
-    }
-    return {"Image too coarse", "分辨率不足"};
+    const common::Words words = common::words_of(kind);
+    return {std::string(words.english), std::string(words.chinese)};
 }
 
 Label label_of_name(const std::string& name) {

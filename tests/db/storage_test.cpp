@@ -43,6 +43,24 @@ BOOST_AUTO_TEST_CASE(a_result_comes_back_whole) {
     BOOST_TEST(db::load_result(other, save(sample_error("E1")).id)->fault.value().remedy == "take the lens cap off");
 }
 
+BOOST_AUTO_TEST_CASE(depths_width_ranges_looks_and_unknown_kinds_come_back) {
+    std::vector defects(4, sample_spot(Outcome::pass));
+    defects[0].kind = inspection::DefectKind::mura;
+    defects[0].mark->depth = {common::Percent(12.345678), common::Percent(1e-5)};
+    defects[1].mark->set_width(common::Millimetres(0.02), {common::Millimetres(0.015), common::Millimetres(0.07)});
+    defects[2].kind = inspection::DefectKind::dust;
+    defects[2].look = 2;
+    defects[3].kind = inspection::DefectKind::unlisted;
+    defects[3].unlisted_kind = "bubble";
+    const std::vector loaded = db::load_result(database, save(sample_result("M1", "", defects)).id).value().defects;
+    const inspection::Depth depth = loaded.at(0).mark->depth.value();
+    BOOST_CHECK(depth.value.value == 12.345678 && depth.uncertainty.value == 1e-5 && loaded[0].elements.empty());
+    const inspection::SizeRange widths = loaded.at(1).mark->width_range.value();
+    BOOST_CHECK(widths.min.value == 0.015 && widths.max.value == 0.07 && !loaded[1].mark->depth);
+    BOOST_CHECK(loaded.at(2).kind == inspection::DefectKind::dust && loaded[2].look == 2 && loaded[1].look == 0);
+    BOOST_TEST(loaded.at(3).kind_name() == "bubble");
+}
+
 BOOST_AUTO_TEST_CASE(the_file_is_set_up_to_survive_a_power_cut) {
     BOOST_TEST(single_value(database, "PRAGMA journal_mode") == "wal");
     BOOST_TEST(single_value(database, "PRAGMA synchronous") == "2");

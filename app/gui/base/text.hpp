@@ -2,8 +2,11 @@
 
 #include <QCoreApplication>
 #include <QString>
+#include <concepts>
 #include <string>
 #include <string_view>
+
+#include "common/message/message.hpp"
 
 namespace lcdqa::app::gui {
 
@@ -12,7 +15,7 @@ class Text {
     Q_DECLARE_TR_FUNCTIONS(Text)
 };
 
-enum class Language { english, chinese };
+using common::Language;
 
 /// Screens take their words when they are built, so rebuild them afterwards.
 void use_language(Language language);
@@ -20,6 +23,13 @@ Language current_language();
 
 inline QString qt(std::string_view utf8) {
     return QString::fromUtf8(utf8.data(), static_cast<qsizetype>(utf8.size()));
+}
+
+/// In the user's language. It is a template so that a plain string is never taken for a message.
+template <typename T>
+    requires std::same_as<T, common::Message> || std::same_as<T, common::Words>
+QString qt(const T& words) {
+    return qt(words.in(current_language()));
 }
 
 inline std::string utf8(const QString& text) {

@@ -66,7 +66,7 @@ public:
         watch_->setEnabled(!context_.simulated());
         QBoxLayout* steps = column({});
         constexpr std::array keys{Qt::Key_F6, Qt::Key_F7, Qt::Key_F8};
-        for (const auto& [step, name] : names(CalibrationStep{})) {
+        for (const auto& [step, name, words] : names(CalibrationStep{})) {
             const auto index = static_cast<std::size_t>(step);
             const Form::Wording wording = calibration_wording(step);
             QPushButton* take = with_key(

@@ -136,7 +136,7 @@ void ask_for_answer(Context& context, QWidget* beside, const db::ReportNumber& r
     std::map<db::ApprovalItem, QComboBox*> ticks;
     QBoxLayout* fields = column({});
     QBoxLayout* line = nullptr;
-    for (const auto& [item, name] : names(db::ApprovalItem{})) {
+    for (const auto& [item, name, words] : names(db::ApprovalItem{})) {
         if (ticks.size() % 3 == 0) {
             fields->addLayout(line = row({}));
         }

@@ -78,11 +78,7 @@ QStringList deciding_texts(const inspection::UnitResult& result) {
 }
 
 QString limit_text(const inspection::Defect& defect) {
-    // Limits are stored in symbols, but for these words.
-    return qt(defect.limit)
-        .replace("swing", Text::tr("swing"))
-        .replace("within", Text::tr("within"))
-        .replace("counts", Text::tr("counts"));
+    return qt(defect.limit);
 }
 
 }  // namespace lcdqa::app::gui

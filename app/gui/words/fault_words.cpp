@@ -7,57 +7,11 @@
 namespace lcdqa::app::gui {
 
 QString fault_title(common::FaultKind kind) {
-    using enum common::FaultKind;
-    switch (kind) {
-        case fixture_missing: return Text::tr("The fixture is not connected");
-        case fixture_permission: return Text::tr("This computer may not use the fixture");
-        case fixture_busy: return Text::tr("Another program is using the fixture");
-        case fixture_link: return Text::tr("The fixture stopped answering");
-        case meter: return Text::tr("The fixture's meter does not answer");
-        case instrument: return Text::tr("A bench instrument does not answer");
-        case supply: return Text::tr("The fixture's supply is wrong");
-        case socket_empty: return Text::tr("There is no unit in the socket");
-        case camera_missing: return Text::tr("The camera is not connected");
-        case camera_frozen: return Text::tr("The camera's picture is frozen");
-        case camera_dark: return Text::tr("The camera's picture is dark");
-        case camera_saturated: return Text::tr("The camera's picture is too bright");
-        case camera_defocused: return Text::tr("The camera is out of focus");
-        case no_panel: return Text::tr("The camera cannot find the display");
-        case no_reference: return Text::tr("No golden unit has been taught");
-        case calibration: return Text::tr("The calibration is missing, old or wrong");
-        case storage: return Text::tr("The records cannot be stored");
-        case disk_full: return Text::tr("The disk is full");
-        case stopped: return Text::tr("Stopped, with the power off");
-        case internal: return Text::tr("The station could not finish");
-    }
-    return {};
+    return qt(common::words_of(kind));
 }
 
 QString fault_remedy(common::FaultKind kind) {
-    using enum common::FaultKind;
-    switch (kind) {
-        case fixture_missing:
-        case fixture_link:
-        case meter: return Text::tr("Unplug the fixture's USB cable, plug it in again, and retest.");
-        case fixture_busy: return Text::tr("Close the other program, and retest.");
-        case instrument:
-        case supply: return Text::tr("Check the power and cables of the bench, and retest.");
-        case socket_empty: return Text::tr("Seat the unit firmly, and retest.");
-        case camera_missing:
-        case camera_frozen: return Text::tr("Unplug the camera's cable, plug it in again, and retest.");
-        case camera_dark: return Text::tr("Take off the lens cap, clear the camera's view, and retest.");
-        case camera_saturated: return Text::tr("Close the hood and retest. If it happens again, call an engineer.");
-        case no_panel: return Text::tr("Lay the unit flat in the nest, with nothing over it, and retest.");
-        case camera_defocused: return Text::tr("Call an engineer to focus the camera.");
-        case no_reference: return Text::tr("Call an engineer to teach a golden unit.");
-        case calibration: return Text::tr("Call an engineer to calibrate the camera.");
-        case storage:
-        case disk_full: return Text::tr("Stop testing and call an engineer.");
-        case stopped: return Text::tr("The unit was not judged. Retest it when you are ready.");
-        case fixture_permission:
-        case internal: return Text::tr("Call an engineer.");
-    }
-    return {};
+    return qt(common::operator_remedy(kind));
 }
 
 QString refusal_text(Refusal refusal) {

@@ -29,31 +29,7 @@ QString word(inspection::DefectClass defect_class) {
 }
 
 QString word(inspection::DefectKind kind) {
-    using enum inspection::DefectKind;
-    switch (kind) {
-        case spot: return Text::tr("Spot");
-        case line: return Text::tr("Line");
-        case missing: return Text::tr("Missing dot or segment");
-        case stuck_on: return Text::tr("Dot or segment stuck on");
-        case weak: return Text::tr("Weak dot or segment");
-        case shorted: return Text::tr("Shorted dots or segments");
-        case no_display: return Text::tr("No display");
-        case malfunction: return Text::tr("Malfunction");
-        case wrong_type: return Text::tr("Wrong type of module");
-        case swapped_halves: return Text::tr("Halves swapped");
-        case wrong_glyph: return Text::tr("Wrong character");
-        case ram: return Text::tr("Display memory");
-        case key: return Text::tr("Faulty key");
-        case supply_short: return Text::tr("Supply short");
-        case current: return Text::tr("Current");
-        case voltage: return Text::tr("Voltage");
-        case contrast: return Text::tr("Contrast");
-        case response: return Text::tr("Response time");
-        case backlight: return Text::tr("Backlight");
-        case visual: return Text::tr("Seen by eye");
-        case unresolved: return Text::tr("Image too coarse to judge");
-    }
-    return {};
+    return qt(common::words_of(kind));
 }
 
 QString word(inspection::Severity severity) {

@@ -83,7 +83,7 @@ inspection::Observation sheet_observation(const common::TableFile& sheet, const 
         return value ? std::optional(common::Millimetres(*value)) : std::nullopt;
     };
     inspection::Observation seen{.x = size("x"), .y = size("y"), .z = size("z"), .note = sheet.text(row, "note")};
-    for (const auto& [dimension, letter] : names(inspection::GlassDimension{})) {
+    for (const auto& [dimension, letter, words] : names(inspection::GlassDimension{})) {
         if (const std::optional<common::Millimetres> value = size(letter)) {
             seen.glass[dimension] = *value;
         }

@@ -226,6 +226,73 @@ BOOST_AUTO_TEST_CASE(a_faulty_file_is_refused_with_its_line_and_cause) {
     }
 }
 
+Mark faint_line(double length, double width, double min, double max) {
+    Mark mark = line(length, width);
+    mark.set_width(Millimetres(width), {Millimetres(min), Millimetres(max)});
+    return mark;
+}
+
+BOOST_AUTO_TEST_CASE(a_faint_line_is_in_review_only_when_the_verdict_turns_on_its_width) {
+    BOOST_TEST(verdict({faint_line(5, 0.008, 0.006, 0.015)}) == "pass");
+    BOOST_TEST(verdict({faint_line(5, 0.008, 0.006, 0.016)}) == "review");
+    BOOST_TEST(verdict({faint_line(0.9, 0.008, 0.006, 0.050)}) == "pass");
+    BOOST_TEST(verdict({faint_line(0.9, 0.008, 0.006, 0.051)}) == "review");
+    // Its uncertainty of 0.06 mm would reach below the ignored width, but its range does not.
+    const Mark wide = faint_line(5, 0.02, 0.016, 0.08);
+    BOOST_TEST(wide.width.uncertainty.value == 0.06, boost::test_tools::tolerance(1e-9));
+    BOOST_TEST(verdict({wide}) == "fail");
+}
+
+std::string mura_verdict(double depth, double uncertainty, Extent diameter = extent(3, 0.2),
+                         const Criteria& criteria = standard()) {
+    const Mark patch{.diameter = diameter, .depth = Depth{common::Percent(depth), common::Percent(uncertainty)}};
+    return common::name_of(judge_mura(patch, criteria).outcome);
+}
+
+BOOST_AUTO_TEST_CASE(mura_fails_from_its_limit_of_depth) {
+    BOOST_TEST(mura_verdict(17.9, 2) == "pass");
+    BOOST_TEST(mura_verdict(18, 2) == "review");
+    BOOST_TEST(mura_verdict(21.9, 2) == "review");
+    BOOST_TEST(mura_verdict(22, 2) == "fail");
+    BOOST_TEST(mura_verdict(40, 2, extent(0.7, 0.2)) == "pass");
+    BOOST_TEST(mura_verdict(40, 2, extent(1.1, 0.2)) == "review");
+    const Criteria strict =
+        parse_criteria(testing::replaced(standard().source, "fails_from_percent = 20", "fails_from_percent = 10"), "s");
+    BOOST_TEST(mura_verdict(13, 2, extent(3, 0.2), strict) == "fail");
+}
+
+BOOST_AUTO_TEST_CASE(dust_passes_whatever_its_size) {
+    UnitResult result{.defects = {as_dust(spot(2), 1, standard()), as_dust(line(9, 0.04), 2, standard())}};
+    conclude(result, standard().items);
+    BOOST_TEST(common::name_of(result.verdict) == "pass");
+    BOOST_TEST(result.defects[1].look == 2);
+    BOOST_TEST(!counts_against_unit(result.defects[0].kind));
+}
+
+std::vector<int> items_given_by(const Criteria& criteria) {
+    const std::vector marks{at(0, 0, spot(0.3)), at(10, 0, line(5, 0.04)), at(20, 0, pinhole(0.3))};
+    UnitResult result{.measurements = {judged({.name = "backlight_flicker", .value = 9, .max = 5})},
+                      .defects = judge_marks(marks, criteria, SizeClass::small)};
+    result.defects.push_back({.kind = DefectKind::missing});
+    conclude(result, criteria.items);
+    std::vector<int> items;
+    std::ranges::transform(result.defects, std::back_inserter(items), &Defect::item);
+    return items;
+}
+
+BOOST_AUTO_TEST_CASE(item_numbers_come_from_the_file_and_a_file_without_them_has_those_of_0_1) {
+    const std::string& text = standard().source;
+    const std::size_t table = text.find("[items]");
+    const auto with_items = [&](const std::string& items) {
+        return parse_criteria(text.substr(0, table) + items + text.substr(text.find("[elements]")), "mine.toml");
+    };
+    const Criteria other =
+        with_items("[items]\nspots = 21\nlines = 22\ndisplay_spots = 23\nelectrical = 1\nbacklight = 2\n");
+    BOOST_TEST(items_given_by(other) == std::vector({21, 22, 23, 1, 2}));
+    BOOST_TEST(items_given_by(with_items("")) == std::vector({5, 6, 4, 3, 12}));
+    BOOST_TEST(items_given_by(standard()) == std::vector({5, 6, 4, 3, 12}));
+}
+
 BOOST_AUTO_TEST_CASE(a_measurement_is_judged_with_its_uncertainty) {
     const auto outcome = [](double value) {
         return common::name_of(judged({.value = value, .min = 10, .max = 20, .uncertainty = 1}).outcome);

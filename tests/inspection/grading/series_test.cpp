@@ -89,10 +89,10 @@ BOOST_AUTO_TEST_CASE(rise_time_is_within_a_twentieth_whatever_the_curve_and_the_
 BOOST_AUTO_TEST_CASE(a_slow_camera_or_a_short_series_is_fitted_and_says_so) {
     const Measurement sparse = Filming{.drive = relaxation(60), .period_ms = 30}.rise(300);
     BOOST_TEST(std::abs(sparse.value.value() - 60) < 6);
-    BOOST_TEST(sparse.note.starts_with("from a fitted curve"));
+    BOOST_TEST(sparse.note.english().starts_with("from a fitted curve"));
     const Measurement cut = Filming{relaxation(1500)}.rise(1200);
     BOOST_TEST(std::abs(cut.value.value() - 1500) < 150);
-    BOOST_TEST(cut.note.starts_with("extrapolated"));
+    BOOST_TEST(cut.note.english().starts_with("extrapolated"));
     BOOST_TEST(common::name_of(cut.outcome) == "fail");
 }
 

@@ -74,7 +74,7 @@ BOOST_AUTO_TEST_CASE(every_code_letter_matches_at_both_ends_of_its_range, *testi
     BOOST_TEST(table.rows().size() == 15U);
     for (const TableRow& row : table.rows()) {
         const int most = table.text(row, "lot_max").empty() ? max_lot_size : whole_cell(table, row, "lot_max");
-        for (const auto& [level, name] : names(Level{})) {
+        for (const auto& [level, name, words] : names(Level{})) {
             for (const int size : {whole_cell(table, row, "lot_min"), most}) {
                 BOOST_TEST(sampling_plan(size, Aql(), Standard::z1_4, level).code_letter ==
                            table.text(row, name).at(0));

@@ -38,7 +38,7 @@ Exit change_and_show_switching(SwitchingArguments arguments, SwitchingChange cha
     }
     nlohmann::ordered_json document{{"format", 1}, {"module", stream.module}, {"simulated", stream.simulated}};
     std::vector<std::vector<std::string>> rows{{"Class", "Accepted in a row", "Rejected", "ISO score", "Next lot"}};
-    for (const auto& [defect_class, name] : names(inspection::DefectClass{})) {
+    for (const auto& [defect_class, name, words] : names(inspection::DefectClass{})) {
         stream.defect_class = defect_class;
         const inspection::SwitchingState state = db::switching_state(database, stream);
         document[std::string(name)] = switching_json(state);

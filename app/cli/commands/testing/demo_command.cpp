@@ -24,7 +24,7 @@ std::vector<std::string> demo_row(const DemoUnit& unit) {
             figure("contrast_ratio"),
             fmt::format("{:.1f}", common::to_seconds(unit.result.cycle.time)),
             verdict_word(unit.result.verdict),
-            unit.result.fault                     ? unit.result.fault->cause
+            unit.result.fault                     ? unit.result.fault->cause.english()
             : defect != unit.result.defects.end() ? common::name_of(defect->kind)
                                                   : ""};
 }

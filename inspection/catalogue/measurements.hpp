@@ -1,0 +1,116 @@
+#pragma once
+
+#include "inspection/catalogue/measured.hpp"
+#include "modules/module.hpp"
+
+// Every measurement, in the order in which limits are listed. Ids and STDF numbers are stored, so they never change.
+namespace lcdqa::inspection::measured {
+
+inline const Measured<common::Volts> supply_voltage{
+    {.id = "supply_voltage",
+     .title = {"Supply voltage", "工作电压"},
+     .defect = DefectKind::voltage,
+     .heading = Heading::driver_condition,
+     .stdf_number = 10},
+    [](const modules::Module& module) { return module.electrical.supply_voltage; }};
+
+inline const Measured<common::Milliamps> supply_current{
+    {.id = "supply_current",
+     .title = {"Supply current", "工作电流"},
+     .defect = DefectKind::current,
+     .heading = Heading::driver_condition,
+     .stdf_number = 20},
+    [](const modules::Module& module) { return module.electrical.supply_current; }};
+
+inline const Measured<common::Milliamps> supply_current_at_least{
+    {.id = "supply_current_at_least",
+     .title = {"Current at minimum supply", "最低电压下电流"},
+     .defect = DefectKind::current,
+     .heading = Heading::driver_condition}};
+
+inline const Measured<common::Milliamps> supply_current_at_greatest{
+    {.id = "supply_current_at_greatest",
+     .title = {"Current at maximum supply", "最高电压下电流"},
+     .defect = DefectKind::current,
+     .heading = Heading::driver_condition}};
+
+inline const Measured<common::Volts> lcd_voltage{
+    {.id = "lcd_voltage",
+     .title = {"LCD voltage", "液晶驱动电压"},
+     .defect = DefectKind::voltage,
+     .heading = Heading::driver_condition,
+     .stdf_number = 50},
+    [](const modules::Module& module) { return module.electrical.lcd_voltage; }};
+
+inline const Measured<common::Volts> backlight_voltage{
+    {.id = "backlight_voltage",
+     .title = {"Backlight voltage", "背光电压"},
+     .defect = DefectKind::backlight,
+     .heading = Heading::backlight,
+     .stdf_number = 30},
+    [](const modules::Module& module) { return module.backlight.voltage; }};
+
+/// Too much is a fault of consumption. Too little is a backlight that does not light.
+inline const Measured<common::Milliamps> backlight_current{
+    {.id = "backlight_current",
+     .title = {"Backlight current", "背光电流"},
+     .defect = DefectKind::current,
+     .defect_when_low = DefectKind::backlight,
+     .heading = Heading::backlight,
+     .stdf_number = 40},
+    [](const modules::Module& module) { return module.backlight.current; }};
+
+inline const Measured<common::Percent> backlight_uniformity{
+    {.id = "backlight_uniformity",
+     .title = {"Backlight uniformity", "背光均匀度"},
+     .defect = DefectKind::backlight,
+     .heading = Heading::backlight,
+     .stdf_number = 90},
+    [](const modules::Module& module) { return module.backlight.uniformity; }};
+
+inline const Measured<common::Percent> backlight_flicker{
+    {.id = "backlight_flicker",
+     .title = {"Backlight flicker", "背光闪烁"},
+     .defect = DefectKind::backlight,
+     .heading = Heading::backlight,
+     .stdf_number = 100},
+    [](const modules::Module& module) { return module.backlight.flicker; }};
+
+inline const Measured<common::Ratio> backlight_colour_shift{
+    {.id = "backlight_colour_shift",
+     .title = {"Backlight colour shift", "背光色偏"},
+     .defect = DefectKind::backlight,
+     .heading = Heading::backlight,
+     .limit_name = "backlight_colour"},
+    [](const modules::Module& module) { return module.backlight.colour_shift; }};
+
+inline const Measured<common::Ratio> contrast_ratio{
+    {.id = "contrast_ratio",
+     .title = {"Contrast ratio", "对比度"},
+     .defect = DefectKind::contrast,
+     .heading = Heading::display_mode,
+     .stdf_number = 60},
+    [](const modules::Module& module) { return module.optical.contrast; }};
+
+inline const Measured<common::Percent> element_evenness{{.id = "element_evenness",
+                                                         .title = {"Element evenness", "显示均匀度"},
+                                                         .defect = DefectKind::contrast,
+                                                         .heading = Heading::display_mode}};
+
+inline const Measured<common::Milliseconds> rise_time{
+    {.id = "rise_time",
+     .title = {"Rise time", "上升时间"},
+     .defect = DefectKind::response,
+     .heading = Heading::display_mode,
+     .stdf_number = 70},
+    [](const modules::Module& module) { return module.optical.rise_time; }};
+
+inline const Measured<common::Milliseconds> fall_time{
+    {.id = "fall_time",
+     .title = {"Fall time", "下降时间"},
+     .defect = DefectKind::response,
+     .heading = Heading::display_mode,
+     .stdf_number = 80},
+    [](const modules::Module& module) { return module.optical.fall_time; }};
+
+}  // namespace lcdqa::inspection::measured
