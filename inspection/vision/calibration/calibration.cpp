@@ -5,9 +5,8 @@
 #include <limits>
 #include <vector>
 
-#include <fmt/core.h>
-
 #include "common/image/image_mat.hpp"
+#include "common/message/say.hpp"
 #include "inspection/vision/core/light.hpp"
 
 namespace lcdqa::inspection {
@@ -114,10 +113,12 @@ private:
 
 void Calibration::require_fits(const common::Image& frame) const {
     if (frame.width != width || frame.height != height) {
-        throw common::StationFault(common::FaultKind::calibration,
-                                   fmt::format("calibration {} is for frames of {} x {} pixels, not {} x {}", name,
-                                               width, height, frame.width, frame.height),
-                                   "put the camera's size back, or run \"lcdqa calibrate\" with --new");
+        throw common::StationFault(
+            common::FaultKind::calibration,
+            say<"calibration {} is for frames of {} x {} pixels, not {} x {}",
+                "校准 {} 适用于 {} x {} 像素的图像，而不是 {} x {}">(name, width, height, frame.width, frame.height),
+            say<"put the camera's size back, or run \"lcdqa calibrate\" with --new",
+                "请恢复相机的图像尺寸，或运行“lcdqa calibrate”并加上 --new">());
     }
 }
 

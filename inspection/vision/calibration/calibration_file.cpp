@@ -10,6 +10,7 @@
 #include "common/digest.hpp"
 #include "common/files.hpp"
 #include "common/image/image_file.hpp"
+#include "common/message/say.hpp"
 #include "common/text/toml.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 
@@ -37,19 +38,21 @@ std::string calibration_lens_table(const Calibration& calibration) {
 /// Checks the format and the digest, and returns the bytes between the first line and the digest.
 std::string_view checked_calibration_body(std::string_view bytes, std::string_view source) {
     if (!bytes.starts_with(calibration_signature)) {
-        throw common::InputError(fmt::format("{}: not a calibration file: make one with \"lcdqa calibrate\"", source));
+        throw common::InputError(say<"{}: not a calibration file: make one with \"lcdqa calibrate\"",
+                                     "{}：不是校准文件：请用“lcdqa calibrate”生成">(source));
     }
     const std::size_t signed_length = bytes.size() - std::min(bytes.size(), calibration_digest_length);
     const std::optional<long long> format = common::parse_integer(
         bytes.substr(0, std::min<std::size_t>(bytes.find('\n'), 32)).substr(calibration_signature.size()));
     if (format > 1) {
-        throw common::InputError(
-            fmt::format("{}: calibration format {} is from a newer lcdqa: upgrade this one", source, *format));
+        throw common::InputError(say<"{}: calibration format {} is from a newer lcdqa: upgrade this one",
+                                     "{}：校准格式 {} 来自更新版本的 lcdqa：请升级本软件">(source, *format));
     }
     const std::string_view content = bytes.substr(0, signed_length);
     if (!content.starts_with(calibration_first_line) || common::sha256_hex(content) != bytes.substr(signed_length)) {
-        throw common::InputError(fmt::format(
-            "{}: the calibration is damaged or cut off: restore it, or run \"lcdqa calibrate\" with --new", source));
+        throw common::InputError(
+            say<"{}: the calibration is damaged or cut off: restore it, or run \"lcdqa calibrate\" with --new",
+                "{}：校准文件已损坏或不完整：请恢复该文件，或运行“lcdqa calibrate”并加上 --new">(source));
     }
     return content.substr(calibration_first_line.size());
 }
@@ -71,7 +74,9 @@ common::Image next_calibration_image(const common::TomlTable& part, std::string_
     images.remove_prefix(length);
     if (image.width != calibration.width || image.height != calibration.height || image.channels != 1 ||
         image.bits != 16) {
-        part.refuse("bytes", "the image is not 16-bit grey of the calibrated size");
+        part.refuse("bytes",
+                    say<"the image is not 16-bit grey of the calibrated size", "该图像不是符合校准尺寸的 16 位灰度图">()
+                        .english());
     }
     return image;
 }

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
 #include <opencv2/imgproc.hpp>
 
 #include "common/image/image_mat.hpp"
+#include "common/message/say.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 #include "inspection/vision/core/robust.hpp"
 
@@ -76,17 +76,22 @@ void judge_dust(const cv::Mat& detail, std::vector<std::string>& warnings) {
     cv::blur(detail, smooth, {smoothing_px, smoothing_px});
     if (cv::countNonZero(cv::abs(smooth - 1) > pattern_depth) >
         max_pattern_area_share * static_cast<double>(detail.total())) {
-        refuse("the flat shows a pattern", "take the target or the unit away, and fill the view with even light");
+        refuse(say<"the flat shows a pattern", "平场图像中有图案">(),
+               say<"take the target or the unit away, and fill the view with even light",
+                   "请移开校准板或产品，并让均匀的光充满视场">());
     }
     // Single dead pixels are filled in from their neighbours, but a larger blocked patch could hide a defect.
     if (const Patches blocked = patches_of(detail < blocked_below, min_blocked_area_px); blocked.count > 0) {
-        refuse(fmt::format("dirt blocks the view at pixel {}, {}", blocked.largest.x, blocked.largest.y),
-               "clean the sensor's window and the diffuser");
+        refuse(say<"dirt blocks the view at pixel {}, {}", "像素 {}, {} 处有污物遮挡">(blocked.largest.x,
+                                                                                       blocked.largest.y),
+               say<"clean the sensor's window and the diffuser", "请清洁传感器窗口和匀光板">());
     }
     if (const Patches dust = patches_of(smooth < dust_below, min_dust_area_px); dust.count > 0) {
-        warnings.push_back(
-            fmt::format("dust casts {} shadow{}, the largest at pixel {}, {}: the flat cancels dust until it moves",
-                        dust.count, dust.count == 1 ? "" : "s", dust.largest.x, dust.largest.y));
+        const common::Message shadows =
+            dust.count == 1 ? say<"1 shadow", "1 处阴影">() : say<"{} shadows", "{} 处阴影">(dust.count);
+        warnings.push_back(say<"dust casts {}, the largest at pixel {}, {}: the flat cancels dust until it moves",
+                               "灰尘造成 {}，最大的在像素 {}, {}：只要灰尘不移动，平场就能将其抵消">(
+            shadows, dust.largest.x, dust.largest.y));
     }
 }
 
@@ -95,8 +100,9 @@ MeasuredField stored_field(const cv::Mat& values, double scale, const FrameAvera
     values.convertTo(stored, CV_16U, scale);
     MeasuredField field{common::to_image(stored), {}};
     if (frames.count() < frames_for_little_noise) {
-        field.warnings.push_back(fmt::format("the noise of so few frames ({}) is added to every unit's: use {} or more",
-                                             frames.count(), frames_for_little_noise));
+        field.warnings.push_back(say<"the noise of so few frames ({}) is added to every unit's: use {} or more",
+                                     "图像太少（{} 幅），其噪声会叠加到每个产品的图像上：请使用至少 {} 幅">(
+            frames.count(), frames_for_little_noise));
     }
     return field;
 }
@@ -114,7 +120,9 @@ MeasuredField measure_dark(const FrameAverage& frames) {
     constexpr double max_black_level = 0.1;
     constexpr double max_black_spread = 0.02;
     if (highest > max_black_level || highest - lowest > max_black_spread) {
-        refuse(fmt::format("the dark frames hold light, up to {:.0f} % of full scale", 100 * highest), "cap the lens");
+        refuse(say<"the dark frames hold light, up to {:.0f} % of full scale", "暗场图像中有光，最高达满量程的 {} %">(
+                   100 * highest),
+               say<"cap the lens", "请盖上镜头盖">());
     }
     return stored_field(light, Calibration::dark_full_scale, frames);
 }
@@ -123,8 +131,8 @@ MeasuredField measure_flat(const FrameAverage& frames, const common::Image& dark
     // A saturated pixel does not show its response. This share allows for a few hot pixels.
     constexpr double max_saturated_share = 0.001;
     if (frames.saturated() > max_saturated_share) {
-        refuse(fmt::format("{:.1f} % of the flat is saturated", 100 * frames.saturated()),
-               "dim the light, or shorten the exposure");
+        refuse(say<"{:.1f} % of the flat is saturated", "平场图像有 {} % 已饱和">(100 * frames.saturated()),
+               say<"dim the light, or shorten the exposure", "请调暗光源或缩短曝光时间">());
     }
     std::vector<float> values = frames.light();
     cv::Mat light(frames.height(), frames.width(), CV_32F, values.data());
@@ -138,23 +146,26 @@ MeasuredField measure_flat(const FrameAverage& frames, const common::Image& dark
     const cv::Mat coarse = coarse_shading(light);
     const double level = typical_level(coarse);
     if (level < min_flat_level) {
-        refuse(fmt::format("the flat has only {:.0f} % of full scale", 100 * std::max(0.0, level)),
-               "uncap the lens, and brighten the light or lengthen the exposure");
+        refuse(say<"the flat has only {:.0f} % of full scale", "平场亮度只有满量程的 {} %">(100 * std::max(0.0, level)),
+               say<"uncap the lens, and brighten the light or lengthen the exposure",
+                   "请取下镜头盖，并调亮光源或延长曝光时间">());
     }
     double lowest = 0;
     double highest = 0;
     cv::minMaxLoc(coarse, &lowest, &highest);
     if (lowest < min_darkest_share * highest) {
-        refuse(fmt::format("part of the flat has only {:.0f} % of the brightest part's light",
-                           100 * std::max(0.0, lowest) / highest),
-               "fill the whole view with even light");
+        refuse(
+            say<"part of the flat has only {:.0f} % of the brightest part's light", "平场局部的亮度只有最亮处的 {} %">(
+                100 * std::max(0.0, lowest) / highest),
+            say<"fill the whole view with even light", "请让均匀的光充满整个视场">());
     }
     cv::Mat shading;
     cv::resize(coarse, shading, light.size(), 0, 0, cv::INTER_LINEAR);
     MeasuredField field = stored_field(light, Calibration::flat_unity / level, frames);
     judge_dust(light / shading, field.warnings);
     if (dark.empty()) {
-        field.warnings.emplace_back("there is no dark to measure the flat from: take one, then the flat again");
+        field.warnings.emplace_back(say<"there is no dark to measure the flat from: take one, then the flat again",
+                                        "没有可作为平场基准的暗场：请先采集暗场，再重新采集平场">());
     }
     return field;
 }

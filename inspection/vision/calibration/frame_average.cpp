@@ -2,16 +2,15 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "common/error.hpp"
 #include "common/image/image_mat.hpp"
+#include "common/message/say.hpp"
 #include "inspection/vision/capture/frame_check.hpp"
 #include "inspection/vision/core/light.hpp"
 
 namespace lcdqa::inspection::calibration {
 
-void refuse(std::string cause, std::string remedy) {
+void refuse(common::Message cause, common::Message remedy) {
     throw common::StationFault(common::FaultKind::calibration, std::move(cause), std::move(remedy));
 }
 
@@ -22,16 +21,18 @@ void FrameAverage::add(const common::Image& frame) {
         // A smaller frame is a preview or a wrong setting. It cannot show the target's dots or the shading.
         constexpr int min_side_px = 64;
         if (std::min(width_, height_) < min_side_px) {
-            refuse(fmt::format("the frame has only {} x {} pixels", width_, height_), "use the camera's full frames");
+            refuse(say<"the frame has only {} x {} pixels", "图像只有 {} x {} 像素">(width_, height_),
+                   say<"use the camera's full frames", "请使用相机的全幅图像">());
         }
         const std::size_t pixels = static_cast<std::size_t>(width_) * height_;
         sum_.assign(pixels, 0);
         min_.assign(pixels, 1);
         max_.assign(pixels, 0);
     } else if (frame.width != width_ || frame.height != height_) {
-        refuse(fmt::format("the frame has {} x {} pixels, but the first had {} x {}", frame.width, frame.height, width_,
-                           height_),
-               "take them all with the same camera settings");
+        refuse(
+            say<"the frame has {} x {} pixels, but the first had {} x {}", "该图像为 {} x {} 像素，而第一幅为 {} x {}">(
+                frame.width, frame.height, width_, height_),
+            say<"take them all with the same camera settings", "请用相同的相机设置采集所有图像">());
     }
     const cv::Mat pixels = common::as_mat(frame);
     const std::vector<float> table = vision::light_table(frame.bits, gamma_);

@@ -1,14 +1,14 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "common/image/image.hpp"
+#include "common/message/message.hpp"
 
 /// The measurements that make up a Calibration. Unusable frames give a StationFault (calibration) with the remedy.
 namespace lcdqa::inspection::calibration {
 
-[[noreturn]] void refuse(std::string cause, std::string remedy);
+[[noreturn]] void refuse(common::Message cause, common::Message remedy);
 
 /// The mean light of several frames of one scene, in memory that does not grow with their number.
 class FrameAverage {

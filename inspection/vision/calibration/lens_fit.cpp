@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
 #include <opencv2/core.hpp>
 
+#include "common/message/say.hpp"
 #include "inspection/vision/calibration/dot_grid.hpp"
 #include "inspection/vision/core/robust.hpp"
 
@@ -72,8 +72,9 @@ LensModel fit_lens_model(const std::vector<DotMatch>& dots) {
 /// Distortion is measured at the edges, so the dots must come near all four.
 void require_full_view(const std::vector<GridDot>& grid, int width, int height) {
     if (grid.size() < min_target_dots) {
-        refuse(fmt::format("no grid of {} or more dots was found", min_target_dots),
-               "lay the target under the camera, light it evenly without glare, and focus");
+        refuse(say<"no grid of {} or more dots was found", "未找到至少含 {} 个圆点的点阵">(min_target_dots),
+               say<"lay the target under the camera, light it evenly without glare, and focus",
+                   "请将校准板放在相机下，均匀照明、避免反光，并对好焦">());
     }
     // With a wider empty border, as a share of the view, too much of the distortion would be extrapolated.
     constexpr double max_empty_border = 0.2;
@@ -81,7 +82,8 @@ void require_full_view(const std::vector<GridDot>& grid, int width, int height) 
     const auto [top, bottom] = std::ranges::minmax(grid, {}, [](const GridDot& dot) { return dot.centre.y; });
     if (std::max({left.centre.x / width, 1 - right.centre.x / width, top.centre.y / height,
                   1 - bottom.centre.y / height}) > max_empty_border) {
-        refuse("the dots do not reach the edges of the view", "move the target until it fills the view");
+        refuse(say<"the dots do not reach the edges of the view", "圆点没有覆盖到视场边缘">(),
+               say<"move the target until it fills the view", "请移动校准板，使其充满视场">());
     }
 }
 
@@ -96,18 +98,19 @@ std::vector<std::string> lens_warnings(const LensModel& model, double residual_i
     // Along the tilt, the scale varies with the square of the perspective divisor, and the view is two half diagonals
     // long. Together these give the factor of 4.
     if (const double change = 4 * cv::norm(model.keystone()); change > max_scale_change) {
-        warnings.push_back(fmt::format(
-            "the scale changes by {:.0f} % across the view: set the camera square to the glass", 100 * change));
+        warnings.push_back(say<"the scale changes by {:.0f} % across the view: set the camera square to the glass",
+                               "视场内的比例相差 {} %：请将相机调到与显示屏垂直">(100 * change));
     }
     cv::Vec2d scales;
     cv::SVD::compute(model.slope_at_centre(), scales);
     if (const double stretch = scales[0] / scales[1] - 1; stretch > max_stretch) {
         warnings.push_back(
-            fmt::format("the dots are {:.1f} % further apart one way than the other: check both rules on the print",
-                        100 * stretch));
+            say<"the dots are {:.1f} % further apart one way than the other: check both rules on the print",
+                "圆点在一个方向上的间距比另一方向大 {} %：请核对打印件上的两把标尺">(100 * stretch));
     }
     if (residual_in_pitches > max_good_residual) {
-        warnings.emplace_back("the dots fit the lens model loosely: flatten the target, or use a better print");
+        warnings.emplace_back(say<"the dots fit the lens model loosely: flatten the target, or use a better print",
+                                  "圆点与镜头模型的吻合较差：请压平校准板，或换用质量更好的打印件">());
     }
     return warnings;
 }
@@ -154,8 +157,10 @@ MeasuredLens measure_lens(const FrameAverage& frames, common::Millimetres dot_pi
     constexpr std::size_t min_kept_percent = 80;
     if (!(residual < max_residual && std::abs(model.distortion()) < max_distortion) ||
         dots.size() < grid.size() * min_kept_percent / 100) {
-        refuse(fmt::format("the dots lie {:.1f} pixels off any flat grid", residual * pixels_per_pitch),
-               "flatten the target, keep it still, and use a lens that is not a fisheye");
+        refuse(say<"the dots lie {:.1f} pixels off any flat grid", "圆点偏离平面点阵 {} 像素">(residual *
+                                                                                               pixels_per_pitch),
+               say<"flatten the target, keep it still, and use a lens that is not a fisheye",
+                   "请压平校准板并保持不动，且不要使用鱼眼镜头">());
     }
     return {
         {dot_pitch / pixels_per_pitch, model.distortion(), residual * pixels_per_pitch, static_cast<int>(dots.size())},

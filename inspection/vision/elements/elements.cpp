@@ -5,8 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include <fmt/core.h>
-
+#include "common/message/say.hpp"
 #include "inspection/vision/elements/frame_match.hpp"
 #include "inspection/vision/elements/glyph_check.hpp"
 #include "inspection/vision/elements/likely_cause.hpp"
@@ -23,18 +22,26 @@ using modules::Check;
 /// bad data line.
 constexpr std::size_t max_glyphs_named = 8;
 
-std::string elements_counted(std::size_t count, modules::Layout layout) {
-    return fmt::format("{} {}{}", count, layout == modules::Layout::segment ? "segment" : "dot", count == 1 ? "" : "s");
+common::Message elements_counted(std::size_t count, modules::Layout layout) {
+    if (layout == modules::Layout::segment) {
+        return count == 1 ? say<"1 segment", "1 个笔段">() : say<"{} segments", "{} 个笔段">(count);
+    }
+    return count == 1 ? say<"1 dot", "1 个点">() : say<"{} dots", "{} 个点">(count);
 }
 
-std::string_view malfunction_of(Check check) {
+common::Message swing_limit(common::Percent minimum) {
+    return say<"swing ≥ {} %", "亮度变化 ≥ {} %">(minimum);
+}
+
+common::Message malfunction_of(Check check) {
     switch (check) {
-        case Check::cgram: return "user-defined characters are wrong";
-        case Check::display_off: return "the display does not switch off";
-        case Check::cursor: return "the cursor is wrong";
-        case Check::start_line: return "the start line does not move the picture as it should";
-        case Check::four_bit: return "the 4-bit interface does not work";
-        default: return "the picture is not the one that was sent";
+        case Check::cgram: return say<"user-defined characters are wrong", "自定义字符显示错误">();
+        case Check::display_off: return say<"the display does not switch off", "显示无法关闭">();
+        case Check::cursor: return say<"the cursor is wrong", "光标显示错误">();
+        case Check::start_line:
+            return say<"the start line does not move the picture as it should", "起始行未能正确移动画面">();
+        case Check::four_bit: return say<"the 4-bit interface does not work", "4 位接口不工作">();
+        default: return say<"the picture is not the one that was sent", "显示的画面与发送的不一致">();
     }
 }
 
@@ -82,15 +89,18 @@ private:
     void report_no_picture() {
         findings_.picture_usable = false;
         for (auto& [check, step] : steps_) {
-            skip(check, "there is no picture to judge it by");
+            skip(check, say<"there is no picture to judge it by", "没有可供判定的画面">());
         }
         if (swings_.showing == Showing::nothing) {
-            add({.kind = DefectKind::no_display, .detail = "nothing changes between all-off and all-on"},
+            add({.kind = DefectKind::no_display,
+                 .detail = say<"nothing changes between all-off and all-on", "全灭与全显之间没有变化">()},
                 swings_.on_frame);
         } else {
+            const common::Message glass = module_.optical.polarity == modules::Polarity::positive
+                                              ? say<"positive glass", "正显">()
+                                              : say<"negative glass", "负显">();
             add({.kind = DefectKind::wrong_type,
-                 .detail = fmt::format("the picture is reversed: {} has {} glass", module_.name,
-                                       common::name_of(module_.optical.polarity))},
+                 .detail = say<"the picture is reversed: {} has {}", "画面反显：{} 应为{}">(module_.name, glass)},
                 swings_.on_frame);
         }
     }
@@ -100,10 +110,12 @@ private:
         const auto lit = [this](std::size_t element) {
             return findings_.drive[swings_.off_frame][element] + findings_.drive[swings_.on_frame][element] > 1;
         };
-        const std::string limit = fmt::format("swing ≥ {} %", limits_.missing_below.value);
+        const common::Message limit = swing_limit(limits_.missing_below);
         report_by_cause([&](std::size_t element) { return dead(element) && !lit(element); },
-                        {.kind = DefectKind::missing, .detail = "never on", .limit = limit}, swings_.on_frame);
-        report_by_cause(dead, {.kind = DefectKind::stuck_on, .detail = "always on", .limit = limit}, swings_.off_frame);
+                        {.kind = DefectKind::missing, .detail = say<"never on", "始终不显示">(), .limit = limit},
+                        swings_.on_frame);
+        report_by_cause(dead, {.kind = DefectKind::stuck_on, .detail = say<"always on", "常显">(), .limit = limit},
+                        swings_.off_frame);
     }
 
     void report_weak_elements() {
@@ -111,10 +123,7 @@ private:
         for (const Outcome outcome : {Outcome::fail, Outcome::review}) {
             const common::Percent below = limits_.weak_below + uncertainty * (outcome == Outcome::fail ? -1 : 1);
             report_by_cause([&](std::size_t element) { return swing_of(element) < below; },
-                            {.kind = DefectKind::weak,
-                             .outcome = outcome,
-                             .detail = "weak",
-                             .limit = fmt::format("swing ≥ {} %", limits_.weak_below.value)},
+                            {.kind = DefectKind::weak, .outcome = outcome, .limit = swing_limit(limits_.weak_below)},
                             swings_.on_frame);
         }
     }
@@ -130,8 +139,8 @@ private:
             if (defect.kind == DefectKind::weak) {
                 const std::size_t weakest =
                     std::ranges::min(group.elements, {}, [this](std::size_t element) { return swing_of(element); });
-                defect.detail +=
-                    fmt::format(", swing {:.0f} ± {:.0f} %", swing_of(weakest).value, 100 * swings_.uncertainty);
+                defect.detail = say<"weak, swing {:.0f} ± {:.0f} %", "显示淡，亮度变化 {} ± {} %">(
+                    swing_of(weakest), 100 * swings_.uncertainty);
             }
             add_group(group, std::move(defect), frame);
         }
@@ -140,7 +149,8 @@ private:
     void report_swapped_halves() {
         if (matched_.swapped_in) {
             add({.kind = DefectKind::swapped_halves,
-                 .detail = "the left and right halves show each other's picture: CS1 and CS2 are crossed"},
+                 .detail = say<"the left and right halves show each other's picture: CS1 and CS2 are crossed",
+                               "左右半屏的画面互换：CS1 与 CS2 接反">()},
                 *matched_.swapped_in);
         }
     }
@@ -151,8 +161,9 @@ private:
             const std::size_t frame = slowest - matched_.frames.begin();
             findings_.defects.push_back(
                 {.kind = DefectKind::response,
-                 .detail = fmt::format("after the settling time, {} still shows {:.0f} % of the pattern before it",
-                                       readings_.frames[frame].name, 100 * slowest->lag)});
+                 .detail =
+                     say<"after the settling time, {} still shows {:.0f} % of the pattern before it",
+                         "稳定时间过后，{} 仍残留前一画面的 {} %">(readings_.frames[frame].name, 100 * slowest->lag)});
             findings_.seen_in.push_back(frame);
         }
     }
@@ -173,7 +184,8 @@ private:
         };
         for (Group& group : find_shorted_electrodes(matches, geometry_)) {
             std::erase_if(group.elements, [this](std::size_t e) { return reported_[e] || !swings_.present[e]; });
-            add_group(group, {.kind = DefectKind::shorted, .detail = "shorted"}, worst_frame(group.elements));
+            add_group(group, {.kind = DefectKind::shorted, .detail = say<"shorted", "短路">()},
+                      worst_frame(group.elements));
         }
 
         // A local short affects few elements. When more than 8 are wrong, and also more than one in 50, the picture as
@@ -191,7 +203,9 @@ private:
             report_malfunction(rest.elements, worst_frame(rest.elements));
             mark_reported(rest.elements);
         } else if (!rest.elements.empty()) {
-            add_group(rest, {.kind = DefectKind::shorted, .detail = "following another's drive"},
+            add_group(rest,
+                      {.kind = DefectKind::shorted,
+                       .detail = say<"following another's drive", "随其他点或笔段的驱动而变化">()},
                       worst_frame(rest.elements));
         }
     }
@@ -202,24 +216,28 @@ private:
             find_wrong_glyphs(std::get<modules::RomText>(readings_.frames[frame].shows), frame, matched_.frames[frame],
                               reported_, geometry_, wrong);
         }
-        const auto named = [](RomCode rom) { return fmt::format("0x{:02X} of font page {}", rom.code, rom.page); };
+        const auto named = [](RomCode rom) {
+            return say<"0x{:02X} of font page {}", "0x{}（字库第 {} 页）">(rom.code, rom.page);
+        };
         if (wrong.size() > max_glyphs_named) {
             const auto& [rom, first] = *wrong.begin();
             const std::optional<int> bit = wrong_data_bit(wrong, matched_.frames, readings_.glyphs, geometry_);
             add({.kind = DefectKind::wrong_glyph,
                  .elements = elements_at(first.dots, geometry_),
                  .cause = bit ? Cause::data_line : Cause::unknown,
-                 .detail = fmt::format(
-                     "{} characters differ from the golden unit's, from {}: {}", wrong.size(), named(rom),
-                     bit ? fmt::format("bit {} of their codes is wrong", *bit) : "the ROM may be another variant")},
+                 .detail = say<"{} characters differ from the golden unit's, from {}: {}",
+                               "{} 个字符与标准样品不同，从 {} 开始：{}">(
+                     wrong.size(), named(rom),
+                     bit ? say<"bit {} of their codes is wrong", "字符码的第 {} 位错误">(*bit)
+                         : say<"the ROM may be another variant", "字库可能是其他版本">())},
                 first.frame);
             return wrong;
         }
         for (const auto& [rom, seen] : wrong) {
             add({.kind = DefectKind::wrong_glyph,
                  .elements = elements_at(seen.dots, geometry_),
-                 .detail = fmt::format("character {} differs from the golden unit's in {}", named(rom),
-                                       elements_counted(seen.dots.size(), geometry_.layout))},
+                 .detail = say<"character {} differs from the golden unit's in {}", "字符 {} 有 {}与标准样品不同">(
+                     named(rom), elements_counted(seen.dots.size(), geometry_.layout))},
                 seen.frame);
         }
         return wrong;
@@ -254,8 +272,8 @@ private:
         const FrameLevels& levels = readings_.frames[frame];
         add({.kind = DefectKind::malfunction,
              .elements = elements_at(wrong, geometry_),
-             .detail = fmt::format("{}: {} wrong in {}", malfunction_of(levels.check),
-                                   elements_counted(wrong.size(), geometry_.layout), levels.name)},
+             .detail = say<"{}: {} wrong in {}", "{0}：画面 {2} 中有 {1}错误">(
+                 malfunction_of(levels.check), elements_counted(wrong.size(), geometry_.layout), levels.name)},
             frame);
     }
 
@@ -274,10 +292,11 @@ private:
             }
             const auto unknown = [](std::int8_t state) { return state == FrameMatch::unknown; };
             if (!matched_.frames[index].readable()) {
-                skip(frame.check, "the crystal had not settled");
+                skip(frame.check, say<"the crystal had not settled", "液晶尚未稳定">());
             } else if (std::holds_alternative<modules::RomText>(frame.shows) &&
                        std::ranges::all_of(matched_.frames[index].wanted, unknown)) {
-                skip(frame.check, "these characters have not been taught from a golden unit");
+                skip(frame.check,
+                     say<"these characters have not been taught from a golden unit", "尚未从标准样品学习这些字符">());
             } else {
                 frames.push_back(index);
             }
@@ -285,7 +304,7 @@ private:
         return frames;
     }
 
-    void skip(Check check, std::string why) {
+    void skip(Check check, common::Message why) {
         if (Step& step = steps_.at(check); step.outcome == Outcome::pass) {
             step.outcome = Outcome::not_run;
             step.note = std::move(why);
@@ -299,12 +318,16 @@ private:
         defect.elements = elements_at(group.elements, geometry_);
         defect.cause = group.cause;
         const modules::Element first = defect.elements.front();
-        const std::string where =
-            group.where.empty()
-                ? fmt::format("{} [{}, {}]", group.elements.size() > 1 ? "from" : "at", first.row, first.column)
-                : "on " + group.where;
-        defect.detail =
-            fmt::format("{} {} {}", elements_counted(group.elements.size(), geometry_.layout), where, defect.detail);
+        const common::Message count = elements_counted(group.elements.size(), geometry_.layout);
+        if (!group.where.empty()) {
+            defect.detail = say<"{} on {} {}", "{1} 上的 {0}{2}">(count, group.where, defect.detail);
+        } else if (group.elements.size() > 1) {
+            defect.detail =
+                say<"{} from [{}, {}] {}", "从 [{1}, {2}] 起的 {0}{3}">(count, first.row, first.column, defect.detail);
+        } else {
+            defect.detail =
+                say<"{} at [{}, {}] {}", "[{1}, {2}] 处的 {0}{3}">(count, first.row, first.column, defect.detail);
+        }
         add(std::move(defect), frame);
         mark_reported(group.elements);
         for (const std::size_t element : group.elements) {

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "common/message/say.hpp"
+
 namespace lcdqa::inspection::elements {
 namespace {
 
@@ -26,7 +28,8 @@ WantedStates wanted_states(const FrameLevels& frame, const modules::Geometry& ge
     const auto fits = [&geometry](const auto& line) { return std::ssize(line) == geometry.characters_per_line(); };
     if (geometry.layout != modules::Layout::character || std::ssize(text.lines) != geometry.lines() ||
         !std::ranges::all_of(text.lines, fits)) {
-        throw common::InputError("the characters of frame " + frame.name + " do not fit the module");
+        throw common::InputError(
+            say<"the characters of frame {} do not fit the module", "图像 {} 的字符数与该型号不符">(frame.name));
     }
     for (int line = 0; glyphs && line < geometry.lines(); ++line) {
         for (int position = 0; position < geometry.characters_per_line(); ++position) {

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
-
+#include "common/message/say.hpp"
 #include "modules/controllers/controllers.hpp"
 
 namespace lcdqa::inspection::elements {
@@ -30,7 +29,7 @@ public:
         : defective_(std::move(defective)), considered_(std::move(considered)), geometry_(geometry) {}
 
     /// Takes every set that is defective nearly throughout. Neighbouring sets make one group.
-    void take_whole(const std::vector<Indices>& sets, double share, Cause cause, std::string_view noun) {
+    void take_whole(const std::vector<Indices>& sets, double share, Cause cause) {
         Indices run;
         Indices elements;
         for (std::size_t number = 0; number <= sets.size(); ++number) {
@@ -38,7 +37,7 @@ public:
                 run.push_back(number);
                 take(sets[number], elements);
             } else if (!run.empty()) {
-                groups_.push_back({std::exchange(elements, {}), cause, numbered(noun, std::exchange(run, {}))});
+                groups_.push_back({std::exchange(elements, {}), cause, parts_named(cause, std::exchange(run, {}))});
             }
         }
     }
@@ -102,6 +101,18 @@ private:
     std::vector<Group> groups_;
 };
 
+common::Message listed_numbers(const Indices& numbers) {
+    if (numbers.size() > 2 && numbers.back() - numbers.front() + 1 == numbers.size()) {
+        return say<"{} to {}", "{} 至 {}">(numbers.front(), numbers.back());
+    }
+    std::string figures = std::to_string(numbers.front());
+    for (std::size_t index = 1; index + 1 < numbers.size(); ++index) {
+        figures += ", " + std::to_string(numbers[index]);
+    }
+    const common::Message start = common::Message::verbatim(std::move(figures));
+    return numbers.size() == 1 ? start : say<"{} and {}", "{} 和 {}">(start, numbers.back());
+}
+
 }  // namespace
 
 std::vector<Indices> common_lines(const modules::Geometry& geometry) {
@@ -112,15 +123,23 @@ std::vector<Indices> segment_lines(const modules::Geometry& geometry) {
     return elements_by(geometry, [&geometry](modules::Element element) { return geometry.segment_line_of(element); });
 }
 
-std::string numbered(std::string_view noun, const Indices& numbers) {
-    if (numbers.size() > 2 && numbers.back() - numbers.front() + 1 == numbers.size()) {
-        return fmt::format("{}s {} to {}", noun, numbers.front(), numbers.back());
+common::Message parts_named(Cause cause, const Indices& numbers) {
+    const bool one = numbers.size() == 1;
+    const common::Message list = listed_numbers(numbers);
+    switch (cause) {
+        case Cause::open_common:
+        case Cause::shorted_commons:
+            return one ? say<"common {}", "COM 线 {}">(list) : say<"commons {}", "COM 线 {}">(list);
+        case Cause::open_segment_line:
+        case Cause::shorted_segment_lines:
+            return one ? say<"segment line {}", "SEG 线 {}">(list) : say<"segment lines {}", "SEG 线 {}">(list);
+        case Cause::dead_controller:
+            return one ? say<"driver chip {}", "驱动 IC {}">(list) : say<"driver chips {}", "驱动 IC {}">(list);
+        case Cause::data_line:
+            return one ? say<"data line {}", "数据线 {}">(list) : say<"data lines {}", "数据线 {}">(list);
+        case Cause::unknown: break;
     }
-    std::string name = fmt::format("{}{} {}", noun, numbers.size() > 1 ? "s" : "", numbers.front());
-    for (std::size_t index = 1; index < numbers.size(); ++index) {
-        name += fmt::format("{} {}", index + 1 < numbers.size() ? "," : " and", numbers[index]);
-    }
-    return name;
+    return {};
 }
 
 std::vector<Group> group_by_cause(std::vector<bool> defective, std::vector<bool> considered,
@@ -138,17 +157,17 @@ std::vector<Group> group_by_cause(std::vector<bool> defective, std::vector<bool>
             return geometry.segment_line_of(element) / hints.outputs_per_chip;
         };
         if (const std::vector<Indices> chips = elements_by(geometry, chip_of); chips.size() > 1) {
-            finder.take_whole(chips, nearly_all, Cause::dead_controller, "driver chip");
+            finder.take_whole(chips, nearly_all, Cause::dead_controller);
         }
     }
     if (hints.data_line_of != nullptr && module.has_pin(modules::Signal::db0)) {
-        finder.take_whole(elements_by(geometry, hints.data_line_of), nearly_all, Cause::data_line, "data line");
+        finder.take_whole(elements_by(geometry, hints.data_line_of), nearly_all, Cause::data_line);
     }
     // A track may break part of the way along, so this share of its elements is enough. A lower value would blame an
     // electrode for a cluster of bad dots.
     constexpr double most_of_an_electrode = 0.75;
-    finder.take_whole(common_lines(geometry), most_of_an_electrode, Cause::open_common, "common");
-    finder.take_whole(segment_lines(geometry), most_of_an_electrode, Cause::open_segment_line, "segment line");
+    finder.take_whole(common_lines(geometry), most_of_an_electrode, Cause::open_common);
+    finder.take_whole(segment_lines(geometry), most_of_an_electrode, Cause::open_segment_line);
     finder.take_clusters();
     return std::move(finder).groups();
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "inspection/vision/elements/swings.hpp"
@@ -11,7 +10,7 @@ namespace lcdqa::inspection::elements {
 struct Group {
     Indices elements;
     Cause cause = Cause::unknown;
-    std::string where;  ///< "commons 3 to 5"; empty with no known cause.
+    common::Message where;  ///< "commons 3 to 5"; empty with no known cause.
 };
 
 /// The elements on each common. Position n of every common is on one segment line.
@@ -19,8 +18,9 @@ std::vector<Indices> common_lines(const modules::Geometry& geometry);
 /// The elements on each segment line, in the order of their commons.
 std::vector<Indices> segment_lines(const modules::Geometry& geometry);
 
-/// "segment line 3", "segment lines 3 to 5" or "segment lines 3, 9". The numbers must be in rising order.
-std::string numbered(std::string_view noun, const Indices& numbers);
+/// Names the parts that a cause blames: "segment line 3", "commons 3 to 5" or "data lines 1, 3 and 7". The numbers must
+/// be in rising order.
+common::Message parts_named(Cause cause, const Indices& numbers);
 
 /// Sorts elements with one symptom into dead controllers, data lines, commons, segment lines and clusters.
 /// `considered` leaves out the elements that are absent or already reported.

@@ -119,11 +119,11 @@ std::vector<Group> find_shorted_electrodes(const std::vector<const FrameMatch*>&
                                            const modules::Geometry& geometry) {
     std::vector<Group> groups;
     std::vector<bool> explained(static_cast<std::size_t>(geometry.rows) * geometry.columns);
-    const auto search = [&](const std::vector<Indices>& electrodes, int bank, Cause cause, std::string_view noun) {
+    const auto search = [&](const std::vector<Indices>& electrodes, int bank, Cause cause) {
         // The routing of segment glass is unknown, so any two lines may run side by side.
         const std::size_t reach = geometry.layout == modules::Layout::segment ? electrodes.size() : 1;
         for (const Indices& net : ShortFinder(frames, electrodes, bank, explained).nets(reach)) {
-            Group& group = groups.emplace_back(Group{.cause = cause, .where = numbered(noun, net)});
+            Group& group = groups.emplace_back(Group{.cause = cause, .where = parts_named(cause, net)});
             for (const std::size_t electrode : net) {
                 for (const std::size_t element : electrodes[electrode]) {
                     group.elements.push_back(element);
@@ -132,8 +132,8 @@ std::vector<Group> find_shorted_electrodes(const std::vector<const FrameMatch*>&
             }
         }
     };
-    search(common_lines(geometry), geometry.commons, Cause::shorted_commons, "common");
-    search(segment_lines(geometry), geometry.columns, Cause::shorted_segment_lines, "segment line");
+    search(common_lines(geometry), geometry.commons, Cause::shorted_commons);
+    search(segment_lines(geometry), geometry.columns, Cause::shorted_segment_lines);
     return groups;
 }
 

@@ -6,6 +6,7 @@
 
 #include <opencv2/core.hpp>
 
+#include "common/message/say.hpp"
 #include "inspection/vision/core/robust.hpp"
 
 namespace lcdqa::inspection::elements {
@@ -29,7 +30,8 @@ std::size_t settled_frame(const ElementEvidence& readings, bool on) {
         return candidate.check == modules::Check::elements && bitmap && (on ? bitmap->all_on() : bitmap->all_off());
     });
     if (frame == readings.frames.end()) {
-        throw common::InputError(on ? "the capture has no all-on frame" : "the capture has no all-off frame");
+        throw common::InputError(on ? say<"the capture has no all-on frame", "采集的图像中没有全显画面">()
+                                    : say<"the capture has no all-off frame", "采集的图像中没有全灭画面">());
     }
     return frame - readings.frames.begin();
 }
@@ -38,7 +40,9 @@ void require_whole_frames(const ElementEvidence& readings, const modules::Geomet
     for (const FrameLevels& frame : readings.frames) {
         const auto* bitmap = std::get_if<modules::Bitmap>(&frame.shows);
         if (bitmap && (bitmap->rows() != geometry.rows || bitmap->columns() != geometry.columns)) {
-            throw common::InputError("the pattern of frame " + frame.name + " is not of the module's size");
+            throw common::InputError(
+                say<"the pattern of frame {} is not of the module's size", "图像 {} 的画面尺寸与该型号不符">(
+                    frame.name));
         }
         if (std::ssize(frame.light) != geometry.rows * geometry.columns) {
             throw std::invalid_argument("frame " + frame.name + " lacks a level for every element");
@@ -233,8 +237,10 @@ Swings measure_swings(const ElementEvidence& readings, const modules::Module& mo
         }
         swing[element] = sign * (on[element] - off[element]);
         if (!std::isfinite(swing[element])) {
-            throw common::StationFault(common::FaultKind::internal, "an element's level could not be measured",
-                                       "test the unit again; if it recurs, save a capture and report it");
+            throw common::StationFault(common::FaultKind::internal,
+                                       say<"an element's level could not be measured", "无法测量某个点或笔段的亮度">(),
+                                       say<"test the unit again; if it recurs, save a capture and report it",
+                                           "请重新测试该产品；如再次出现，请保存采集的图像并上报">());
         }
         present_swings.push_back(swing[element]);
         bright.push_back(std::max(on[element], off[element]));

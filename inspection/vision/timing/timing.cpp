@@ -5,8 +5,9 @@
 #include <cmath>
 #include <ratio>
 
-#include <fmt/core.h>
-
+#include "common/message/say.hpp"
+#include "inspection/catalogue/measurements.hpp"
+#include "inspection/catalogue/steps.hpp"
 #include "inspection/criteria/judge.hpp"
 #include "inspection/vision/timing/response.hpp"
 #include "inspection/vision/timing/zones.hpp"
@@ -27,12 +28,14 @@ std::vector<Zones> series_views(const Series& series, double gamma) {
     for (const TimedImage& timed : series.images) {
         const TimedImage& first = series.images.front();
         if (timed.image.width != first.image.width || timed.image.height != first.image.height) {
-            throw common::InputError("the images of a timed series are not all of one size");
+            throw common::InputError(
+                say<"the images of a timed series are not all of one size", "时间序列中的图像尺寸不一致">());
         }
         views.push_back(timing::zones_of(timed.image, gamma));
     }
     if (!std::ranges::is_sorted(series.images, {}, &TimedImage::time)) {
-        throw common::InputError("the images of a timed series are not in the order of their times");
+        throw common::InputError(
+            say<"the images of a timed series are not in the order of their times", "时间序列中的图像未按时间排序">());
     }
     return views;
 }
@@ -47,14 +50,14 @@ bool series_long_enough(const Series& series, const modules::Module& module) {
 }
 
 /// `opposite` is the series that goes the other way, and so begins where this one should end.
-Measurement judge_response(const std::string& name, const common::Limits<common::Milliseconds>& limits,
+Measurement judge_response(const Measured<common::Milliseconds>& what, const modules::Module& module,
                            const Series* series, const Series* opposite, double gamma) {
     if (series == nullptr || series->images.size() < timing::min_transition_images) {
-        return not_measured(name, limits, "needs a timed series of images");
+        return not_measured(what, module, say<"needs a timed series of images", "需要时间序列图像">());
     }
     const std::vector<Zones> views = series_views(*series, gamma);
     if (!timing::picture_differs(views.front(), views.back())) {
-        return not_measured(name, limits, "the picture did not change");
+        return not_measured(what, module, say<"the picture did not change", "画面没有变化">());
     }
     timing::Transition transition{.exposure_seconds = common::to_seconds(series->exposure)};
     for (const TimedImage& timed : series->images) {
@@ -73,20 +76,23 @@ Measurement judge_response(const std::string& name, const common::Limits<common:
         }
     }
     const timing::ResponseTime response = timing::response_time(transition);
-    Measurement measurement = judge(name, response.time, limits, response.uncertainty);
+    Measurement measurement = judge(what, response.time, module, response.uncertainty);
     if (response.method == timing::ResponseTime::Method::fitted) {
-        measurement.note = "from a fitted curve: the camera is slow for this glass";
+        measurement.note =
+            say<"from a fitted curve: the camera is slow for this glass", "由拟合曲线得出：相机对此显示屏而言太慢">();
     } else if (response.method == timing::ResponseTime::Method::extrapolated) {
-        measurement.note = "extrapolated: the crystal was still moving when the series ended";
+        measurement.note =
+            say<"extrapolated: the crystal was still moving when the series ended", "外推值：序列结束时液晶仍在变化">();
     }
     return measurement;
 }
 
 Measurement judge_flicker(const Series* series, const modules::Module& module, double gamma) {
-    const std::string name = "backlight_flicker";
-    const common::Limits<common::Percent>& limits = module.backlight.flicker;
+    const Measured<common::Percent>& what = measured::backlight_flicker;
     if (series == nullptr || !series_long_enough(*series, module)) {
-        return not_measured(name, limits, series ? "the steady series is too short" : "needs a timed series of images");
+        return not_measured(what, module,
+                            series ? say<"the steady series is too short", "静态画面的序列太短">()
+                                   : say<"needs a timed series of images", "需要时间序列图像">());
     }
     const std::vector<Zones> views = series_views(*series, gamma);
     Zones mean(views.front().size());
@@ -98,7 +104,7 @@ Measurement judge_flicker(const Series* series, const modules::Module& module, d
     constexpr float min_flicker_light = 0.005F;
     const float bright = timing::bright_level(mean);
     if (bright < min_flicker_light) {
-        return not_measured(name, limits, "there is too little light to judge");
+        return not_measured(what, module, say<"there is too little light to judge", "光线太弱，无法判定">());
     }
     // Odd and even zones see the same flicker, so the difference between them measures the noise.
     std::vector<double> levels;
@@ -120,7 +126,7 @@ Measurement judge_flicker(const Series* series, const modules::Module& module, d
     // each exposure averages the light.
     constexpr double min_missed_share = 0.05;
     const double missed = std::max(min_missed_share, 2 / static_cast<double>(levels.size() + 1));
-    return judge(name, common::Percent(100 * flicker), limits, common::Percent(100 * (noise + missed * flicker)));
+    return judge(what, common::Percent(100 * flicker), module, common::Percent(100 * (noise + missed * flicker)));
 }
 
 /// A zone blinks when it both brightens and dims. A zone that is still settling from the last pattern does only one.
@@ -153,15 +159,15 @@ bool any_zone_blinks(const std::vector<Zones>& views) {
 }
 
 void judge_blink(const Series& series, const modules::Module& module, double gamma, SeriesFindings& findings) {
-    Step step{.name = common::name_of(modules::Check::blink), .outcome = Outcome::not_run};
+    Step step{.name = steps::blink, .outcome = Outcome::not_run};
     if (any_zone_blinks(series_views(series, gamma))) {
         step.outcome = Outcome::pass;
     } else if (!series_long_enough(series, module)) {
-        step.note = "the series is too short to hold a blink";
+        step.note = say<"the series is too short to hold a blink", "序列太短，不足一个闪烁周期">();
     } else {
         step.outcome = Outcome::fail;
-        step.note = fmt::format("nothing blinked in {:.1f} s",
-                                common::to_seconds(series.images.back().time - series.images.front().time));
+        step.note = say<"nothing blinked in {:.1f} s", "{} s 内没有闪烁">(
+            common::to_seconds(series.images.back().time - series.images.front().time));
         findings.defects.push_back({.kind = DefectKind::malfunction, .detail = step.note});
     }
     findings.steps.push_back(std::move(step));
@@ -173,8 +179,8 @@ SeriesFindings judge_series(std::span<const Series> series, const modules::Modul
     const Series* rise = series_of_kind(series, SeriesKind::rise);
     const Series* fall = series_of_kind(series, SeriesKind::fall);
     SeriesFindings findings;
-    findings.measurements = {judge_response("rise_time", module.optical.rise_time, rise, nullptr, optics.gamma),
-                             judge_response("fall_time", module.optical.fall_time, fall, rise, optics.gamma),
+    findings.measurements = {judge_response(measured::rise_time, module, rise, nullptr, optics.gamma),
+                             judge_response(measured::fall_time, module, fall, rise, optics.gamma),
                              judge_flicker(series_of_kind(series, SeriesKind::steady), module, optics.gamma)};
     if (const Series* blink = series_of_kind(series, SeriesKind::blink)) {
         judge_blink(*blink, module, optics.gamma, findings);

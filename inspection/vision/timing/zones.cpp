@@ -8,6 +8,7 @@
 
 #include "common/error.hpp"
 #include "common/image/image_mat.hpp"
+#include "common/message/say.hpp"
 #include "inspection/vision/core/light.hpp"
 #include "inspection/vision/core/robust.hpp"
 
@@ -21,7 +22,8 @@ constexpr double best_zones = 0.98;
 
 void require_alike(const Zones& a, const Zones& b) {
     if (a.size() != b.size()) {
-        throw common::InputError("the images of a timed series are not all of one size");
+        throw common::InputError(
+            say<"the images of a timed series are not all of one size", "时间序列中的图像尺寸不一致">());
     }
 }
 
@@ -79,7 +81,7 @@ private:
 
 Zones zones_of(const common::Image& image, double gamma) {
     if (image.empty()) {
-        throw common::InputError("an image of a timed series is empty");
+        throw common::InputError(say<"an image of a timed series is empty", "时间序列中有一幅图像为空">());
     }
     const cv::Mat light = vision::linear_light(common::as_mat(image), vision::light_table(image.bits, gamma));
     const double scale = std::min(1.0, double{zones_along_view} / std::max(image.width, image.height));

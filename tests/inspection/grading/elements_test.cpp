@@ -13,6 +13,13 @@
 
 namespace lcdqa::inspection::elements_test {
 
+/// A record keeps only the English, which must lead back to the same Chinese.
+void check_readable_in_chinese(const common::Message& message) {
+    const common::Message stored(message.english());
+    BOOST_TEST(stored.translatable(), message);
+    BOOST_TEST(stored.in(common::Language::chinese) == message.in(common::Language::chinese));
+}
+
 using modules::Bitmap;
 using modules::Element;
 
@@ -83,7 +90,15 @@ struct Panel {
             }
             evidence.frames.push_back(std::move(frame));
         }
-        return find_element_faults(evidence, module, {});
+        ElementFindings found = find_element_faults(evidence, module, {});
+        for (const Defect& defect : found.defects) {
+            check_readable_in_chinese(defect.detail);
+            check_readable_in_chinese(defect.limit);
+        }
+        for (const Step& step : found.steps) {
+            check_readable_in_chinese(step.note);
+        }
+        return found;
     }
 
     /// Each defect as "kind/cause/elements".
@@ -114,6 +129,18 @@ BOOST_AUTO_TEST_CASE(a_good_panel_has_no_faults_even_before_it_has_quite_settled
         panel.lag = 0.2;
         BOOST_TEST(panel.diagnosis() == "", name);
     }
+}
+
+BOOST_AUTO_TEST_CASE(a_detail_says_where_the_defect_is_in_both_languages) {
+    const Panel panel("JHB12864C");
+    const auto detail_of_rows = [&panel](int first, int last) {
+        const auto dead = [=](Element element) { return element.row >= first && element.row <= last; };
+        return panel.findings(held_at(0, dead)).defects.at(0).detail;
+    };
+    BOOST_TEST(detail_of_rows(3, 3) == "128 dots on common 3 never on");
+    BOOST_TEST(detail_of_rows(3, 4) == "256 dots on commons 3 and 4 never on");
+    BOOST_TEST(detail_of_rows(3, 5) == "384 dots on commons 3 to 5 never on");
+    BOOST_TEST(detail_of_rows(3, 5).in(common::Language::chinese) == "COM 线 3 至 5 上的 384 个点始终不显示");
 }
 
 BOOST_AUTO_TEST_CASE(one_dead_element_is_reported_once_where_it_is) {
