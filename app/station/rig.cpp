@@ -1,15 +1,10 @@
 #include "app/station/rig.hpp"
 
-#include <map>
-#include <mutex>
-
 #include <fmt/core.h>
 
-#include "app/station/engineering/engineering.hpp"
 #include "app/station/settings.hpp"
 #include "common/files.hpp"
 #include "fixtures/socket.hpp"
-#include "fixtures/virtual/virtual_bench.hpp"
 #include "modules/file/module_file.hpp"
 
 namespace lcdqa::app {
@@ -20,39 +15,17 @@ bool file_is_there(const std::filesystem::path& file) {
     return std::filesystem::exists(file, ignored);
 }
 
-/// Taught on a bench of its own, so that the unit under test and its faults are left alone.
-inspection::Reference virtual_golden(const modules::Module& module) {
-    static std::mutex mutex;
-    static std::map<std::string, inspection::Reference> taught;
-    const std::scoped_lock lock(mutex);
-    auto found = taught.find(module.source);
-    if (found == taught.end()) {
-        Rig rig(module, {.bench = virtual_bench_name});
-        found =
-            taught.emplace(module.source, learn_from_unit(rig, "virtual-golden", {.virtual_unit = {.seed = 0}})).first;
-    }
-    return found->second;
-}
-
 }  // namespace
-
-bool names_virtual_bench(std::string_view bench) {
-    return common::equal_ignoring_case(bench, virtual_bench_name);
-}
 
 Rig::Rig(const StationSetup& setup) : Rig(modules::load_module(setup.module), setup) {}
 
 Rig::Rig(modules::Module module, StationSetup setup)
-    : setup_(std::move(setup)), module_(std::move(module)), criteria_(inspection::load_criteria(module_.criteria)) {
-    if (setup_.open_bench || names_virtual_bench(setup_.bench)) {
-        wiring_ = bench().wiring();
-        simulated_ = bench().simulated();
-        camera_fitted_ = bench().camera() != nullptr;
-    } else {
-        wiring_ = fixtures::load_wiring(setup_.bench);
-        camera_fitted_ = wiring_.camera.has_value();
-    }
-    fixtures::check_power_settings(wiring_, module_, {});
+    : setup_(std::move(setup)),
+      module_(std::move(module)),
+      criteria_(inspection::load_criteria(module_.criteria)),
+      profile_(bench_profile(setup_)),
+      bench_(std::move(profile_.opened)) {
+    fixtures::check_power_settings(wiring(), module_, {});
     read_reference();
 }
 
@@ -60,11 +33,11 @@ Rig::~Rig() = default;
 
 void Rig::read_reference() {
     const std::filesystem::path file = setup_.reference.empty() ? default_reference(module_.name) : setup_.reference;
-    if (setup_.reference.empty() && (simulated_ || !file_is_there(file))) {
+    if (setup_.reference.empty() && (!profile_.uses_station_files || !file_is_there(file))) {
         return;
     }
     reference_ = inspection::load_reference(file, module_);
-    if (reference_->simulated && !simulated_) {
+    if (reference_->simulated && !simulated()) {
         throw common::InputError(file.string() +
                                  ": was taught on the virtual bench, and cannot judge real units: teach a real golden "
                                  "unit, or remove the file");
@@ -72,19 +45,12 @@ void Rig::read_reference() {
 }
 
 bool Rig::has_camera() const {
-    return setup_.camera && camera_fitted_;
+    return setup_.camera && profile_.has_camera;
 }
 
 fixtures::Bench& Rig::bench() {
-    if (bench_) {
-        return *bench_;
-    }
-    if (setup_.open_bench) {
-        bench_ = setup_.open_bench();
-    } else if (names_virtual_bench(setup_.bench)) {
-        bench_ = std::make_unique<fixtures::virtual_bench::VirtualBench>();
-    } else {
-        bench_ = fixtures::open_bench(wiring_);
+    if (!bench_) {
+        bench_ = profile_.open();
     }
     return *bench_;
 }
@@ -102,8 +68,8 @@ hal::Camera& Rig::camera() {
         throw common::StationFault(common::FaultKind::camera_missing, "this needs a camera, and the bench has none",
                                    "add a [camera] table to the fixture file");
     }
-    const std::filesystem::path file = default_calibration(wiring_.name);
-    if (!simulated_ && !calibration_ && file_is_there(file)) {
+    const std::filesystem::path file = default_calibration(wiring().name);
+    if (profile_.uses_station_files && !calibration_ && file_is_there(file)) {
         try {
             calibration_ = inspection::load_calibration(file);
         } catch (const common::InputError& error) {
@@ -116,22 +82,24 @@ hal::Camera& Rig::camera() {
 void Rig::close() {
     socket_.reset();
     calibration_.reset();
-    // The virtual bench stands for the hardware itself, which outlives any connection to it.
-    if (virtual_bench() == nullptr) {
+    if (bench_ && bench_->needs_reopening()) {
         bench_.reset();
     }
 }
 
-fixtures::virtual_bench::VirtualBench* Rig::virtual_bench() {
-    return dynamic_cast<fixtures::virtual_bench::VirtualBench*>(bench_.get());
+fixtures::Handler* Rig::handler() {
+    return profile_.has_handler ? bench().handler() : nullptr;
+}
+
+fixtures::PinMonitor* Rig::pin_monitor() {
+    return bench_ ? bench_->pin_monitor() : nullptr;
 }
 
 void Rig::load(const VirtualUnit& unit) {
-    if (fixtures::virtual_bench::VirtualBench* const simulation = virtual_bench()) {
-        const fixtures::virtual_bench::Faults faults = fixtures::virtual_bench::parse_faults(unit.faults, module_);
+    if (fixtures::Handler* const loader = handler()) {
         // Opened afresh for each unit, so that a seed gives the same result whatever was tested before it.
         socket_.reset();
-        simulation->insert(module_, faults, unit.seed, unit.sitting);
+        loader->load(module_, unit);
     } else if (!unit.faults.empty()) {
         throw common::InputError(
             fmt::format("the fault \"{}\" can be given only to the virtual bench", unit.faults[0]));
@@ -144,9 +112,13 @@ inspection::Optics Rig::optics() {
     return {info.gamma, scale_known ? calibration_->lens->pixel_pitch : info.pixel_pitch};
 }
 
+inspection::Capture Rig::new_capture(std::string serial) {
+    return {.module = module_.name, .serial = std::move(serial), .simulated = simulated(), .optics = optics()};
+}
+
 const inspection::Reference* Rig::reference() {
-    if (!reference_ && simulated_) {
-        reference_ = virtual_golden(module_);
+    if (!reference_ && profile_.own_reference) {
+        reference_ = profile_.own_reference(module_);
     }
     return reference_ ? &*reference_ : nullptr;
 }

@@ -5,7 +5,7 @@
 
 #include "app/station/station.hpp"
 #include "common/job_thread.hpp"
-#include "fixtures/bench.hpp"
+#include "app/station/bench_profile.hpp"
 #include "inspection/criteria/criteria.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 #include "inspection/vision/golden/reference.hpp"
@@ -14,14 +14,7 @@ namespace lcdqa::fixtures {
 class Socket;
 }
 
-namespace lcdqa::fixtures::virtual_bench {
-class VirtualBench;
-}
-
 namespace lcdqa::app {
-
-inline constexpr const char* virtual_bench_name = "virtual";
-bool names_virtual_bench(std::string_view bench);
 
 /// A bench with the files that go with it for one type of module.
 class Rig {
@@ -33,8 +26,9 @@ public:
 
     const modules::Module& module() const { return module_; }
     const inspection::Criteria& criteria() const { return criteria_; }
-    const fixtures::Wiring& wiring() const { return wiring_; }
-    bool simulated() const { return simulated_; }
+    const BenchProfile& profile() const { return profile_; }
+    const fixtures::Wiring& wiring() const { return profile_.wiring; }
+    bool simulated() const { return profile_.simulated; }
     bool has_camera() const;
 
     /// These three open the hardware if need be, and throw StationFault when they cannot.
@@ -44,17 +38,20 @@ public:
     /// Lets go of the hardware; the next use opens it afresh and reads the calibration again.
     void close();
 
-    /// Null on a real bench.
-    fixtures::virtual_bench::VirtualBench* virtual_bench();
-    /// Puts `unit` in the virtual socket. Throws InputError for a bad fault, or for any fault on a real bench.
+    /// Each is null when the bench has none.
+    fixtures::Handler* handler();
+    fixtures::PinMonitor* pin_monitor();
+    /// Has the handler put `unit` in the socket. Throws InputError for a bad fault, or for any with no handler.
     void load(const VirtualUnit& unit);
 
     /// Null when there is none.
     const inspection::Calibration* calibration() const { return calibration_ ? &*calibration_ : nullptr; }
     inspection::Optics optics();
+    /// With no image yet. It opens the camera.
+    inspection::Capture new_capture(std::string serial);
     common::JobThread& grading_thread() { return grading_thread_; }
 
-    /// Null when none has been taught. A simulated bench teaches its own on first use.
+    /// Null when none has been taught. A bench that teaches itself does so on first use.
     const inspection::Reference* reference();
     /// Stores `reference` where this rig looks for one, and uses it. A simulated one never replaces a real one.
     void adopt(inspection::Reference reference);
@@ -65,9 +62,7 @@ private:
     StationSetup setup_;
     modules::Module module_;
     inspection::Criteria criteria_;
-    fixtures::Wiring wiring_;
-    bool simulated_ = false;
-    bool camera_fitted_ = false;
+    BenchProfile profile_;
     std::optional<inspection::Calibration> calibration_;
     std::optional<inspection::Reference> reference_;
     std::unique_ptr<fixtures::Bench> bench_;

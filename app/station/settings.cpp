@@ -52,6 +52,7 @@ Settings load_settings() {
     settings.min_free_disk_mb = file.integer_or("min_free_disk_mb", 1, 1'000'000'000, settings.min_free_disk_mb);
     settings.calibration_valid_days =
         file.integer_or("calibration_valid_days", 1, 36'500, settings.calibration_valid_days);
+    settings.failures_before_hold = file.integer_or("failures_before_hold", 0, 100, settings.failures_before_hold);
     file.refuse_unknown_keys();
     return settings;
 }
@@ -62,12 +63,12 @@ void save_settings(const Settings& settings) {
         settings_file(),
         fmt::format("format = 1\nstation = {}\ncompany = {}\ncompany_chinese = {}\ncompany_address = {}\nlogo = {}\n"
                     "paper = \"{}\"\nserial_pattern = {}\nkeep_images_days = {}\nmin_free_disk_mb = {}\n"
-                    "calibration_valid_days = {}\n",
+                    "calibration_valid_days = {}\nfailures_before_hold = {}\n",
                     toml_string(settings.station_name), toml_string(settings.company),
                     toml_string(settings.company_chinese), toml_string(settings.company_address),
                     toml_string(settings.logo.string()), settings.letter_paper ? "letter" : "a4",
                     toml_string(settings.serial_pattern), settings.keep_images_days, settings.min_free_disk_mb,
-                    settings.calibration_valid_days));
+                    settings.calibration_valid_days, settings.failures_before_hold));
 }
 
 std::filesystem::path default_database() {

@@ -17,6 +17,7 @@ struct Settings {
     int keep_images_days = 0;    ///< 0 keeps them for ever.
     int min_free_disk_mb = 200;
     int calibration_valid_days = 180;
+    int failures_before_hold = 3;  ///< Units in a row that fail for one cause; 0 never holds the fixture.
 };
 
 std::filesystem::path settings_file();

@@ -9,6 +9,7 @@
 #include "common/version.hpp"
 #include "db/maintenance/maintenance.hpp"
 #include "db/results/store.hpp"
+#include "app/station/sequence/steps/steps.hpp"
 
 namespace lcdqa::app {
 
@@ -22,6 +23,14 @@ const modules::Module& Station::module() const {
 
 bool Station::simulated() const {
     return rig_->simulated();
+}
+
+const std::string& Station::fixture_name() const {
+    return rig_->profile().name;
+}
+
+bool Station::has_handler() const {
+    return rig_->profile().has_handler;
 }
 
 bool Station::has_camera() const {
@@ -44,14 +53,14 @@ inspection::UnitResult Station::test(const TestRequest& request, db::Database& d
                                   .purpose = request.purpose,
                                   .plan = common::name_of(request.plan),
                                   .station = settings.station_name,
-                                  .fixture = simulated() ? virtual_bench_name : rig_->wiring().name,
+                                  .fixture = fixture_name(),
                                   .operator_name = who,
                                   .software_version = common::software_version(),
                                   .started = common::Timestamp::now(),
                                   .module_source = module().source,
                                   .criteria_source = rig_->criteria().source};
     const db::Claim under_way = db::begin_test(database, result);
-    run_sequence(*rig_, request, result);
+    run_sequence(steps::all, *rig_, request, result);
     db::save_result(database, result);
     return result;
 }

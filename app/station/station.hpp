@@ -1,17 +1,17 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <memory>
 #include <stop_token>
 #include <string>
-#include <vector>
 
 #include "app/station/sequence/observer.hpp"
 #include "inspection/result.hpp"
 #include "modules/module.hpp"
 #include "modules/test_plan.hpp"
+#include "app/station/sequence/attendant.hpp"
+#include "fixtures/handler.hpp"
 
 namespace lcdqa::db {
 class Database;
@@ -32,12 +32,7 @@ struct StationSetup {
     bool camera = true;  ///< False leaves the bench's camera unused, and a person judges the patterns.
 };
 
-/// The unit that the virtual bench puts in its socket. Faults on a real bench are an InputError.
-struct VirtualUnit {
-    std::vector<std::string> faults;
-    std::uint32_t seed = 1;
-    std::uint32_t sitting = 0;  ///< The same unit put in again: it lies differently, and meets other noise.
-};
+using fixtures::VirtualUnit;
 
 struct TestRequest {
     std::string serial;
@@ -45,7 +40,7 @@ struct TestRequest {
     std::string operator_name;
     modules::Plan plan = modules::Plan::full;
     inspection::Purpose purpose = inspection::Purpose::production;
-    VirtualUnit virtual_unit;
+    VirtualUnit virtual_unit;  ///< For the bench's handler. With none, a fault in it is an InputError.
     std::filesystem::path capture;  ///< A folder to save the frames in, or empty.
     std::filesystem::path trace;    ///< A VCD file for the module's pins, or empty.
     Observer* observer = nullptr;
@@ -64,8 +59,11 @@ public:
     ~Station();
 
     const modules::Module& module() const;
+    const std::string& fixture_name() const;
     bool simulated() const;
     bool has_camera() const;
+    /// Whether the bench loads its own units, so that nobody need be asked to.
+    bool has_handler() const;
 
     /// Tests the unit in the socket, and returns once the result is committed. A station fault is a stored result
     /// with the verdict `error`; only a failure to store throws one. The socket is off whichever way it ends.

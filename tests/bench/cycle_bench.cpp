@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "app/station/rig.hpp"
-#include "app/station/sequence/step_names.hpp"
+#include "inspection/catalogue/steps.hpp"
 #include "app/station/station.hpp"
 #include "common/digest.hpp"
 #include "db/database.hpp"
@@ -39,13 +39,13 @@ public:
     explicit Stopwatch(const common::Clock& clock) : clock_(clock) {}
 
     void step_started(const std::string& step) override {
-        if (step == app::step::power) {
+        if (step == inspection::steps::power) {
             started_ = clock_.now();
         }
     }
     void showing(const modules::Pattern& pattern) override { marks_.emplace_back(pattern.name, clock_.now()); }
     void step_finished(const inspection::Step& step) override {
-        if (step.name == app::step::patterns) {
+        if (step.name == inspection::steps::patterns) {
             marks_.emplace_back("", clock_.now());
         }
     }

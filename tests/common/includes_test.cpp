@@ -69,6 +69,37 @@ BOOST_AUTO_TEST_CASE(the_virtual_bench_knows_no_driver) {
     });
 }
 
+BOOST_AUTO_TEST_CASE(the_station_reaches_the_simulator_only_through_bench_and_attendant) {
+    // These two list the faults that a user can ask for.
+    const std::vector<std::string> menus{"app/cli/framework/bench_options.cpp", "app/gui/shell/banner.cpp"};
+    for (const char* part : {"app/", "fixtures/"}) {
+        for_each_include(part, [&menus](const std::string& file, const std::string& header) {
+            const bool simulation = file.starts_with("app/station/simulation/") || file.starts_with("fixtures/virtual/");
+            const bool menu = header == "fixtures/virtual/faults.hpp" && std::ranges::count(menus, file) > 0;
+            BOOST_TEST((simulation || menu || !header.starts_with("fixtures/virtual/")), file << " includes " << header);
+        });
+    }
+    for_each_include("app/station/", [](const std::string& file, const std::string& header) {
+        const bool chooses_bench = file.starts_with("app/station/simulation/") || file == "app/station/bench_profile.cpp";
+        BOOST_TEST((chooses_bench || !header.starts_with("app/station/simulation/")), file << " includes " << header);
+    });
+}
+
+BOOST_AUTO_TEST_CASE(the_sequence_cannot_tell_a_simulated_bench_from_a_real_one) {
+    int files = 0;
+    for (const auto& entry :
+         std::filesystem::recursive_directory_iterator(testing::source_root() / "app/station/sequence")) {
+        if (entry.is_regular_file()) {
+            const std::string code = read_text(entry.path(), mebibyte);
+            for (const char* word : {"simulated", "dynamic_cast", "virtual_bench", "profile()"}) {
+                BOOST_TEST(!testing::contains(code, word), entry.path() << " has " << word);
+            }
+            ++files;
+        }
+    }
+    BOOST_TEST(files > 0);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace lcdqa::common

@@ -9,6 +9,8 @@ namespace lcdqa::app::cli {
 
 /// Whether standard input and standard error are both a terminal.
 bool person_at_terminal();
+/// Replaces the line of progress, if standard error is a terminal.
+void overwrite_line(const std::string& text);
 /// Asks on standard error and reads a line. Empty at the end of the input, or on Ctrl-C.
 std::optional<std::string> ask(const std::string& question);
 
@@ -23,12 +25,6 @@ public:
 
 private:
     std::string label_;
-};
-
-class TerminalAttendant final : public Attendant {
-public:
-    std::optional<bool> pattern_is_right(const modules::Pattern& pattern) override;
-    void ask_for_key(int key) override;
 };
 
 }  // namespace lcdqa::app::cli

@@ -65,6 +65,10 @@ public:
     const std::string& who() const { return user.value().name; }
     bool allows(Permission permission) const { return user && may(user->role, permission); }
     bool simulated() const { return preferences.bench == virtual_bench; }
+    /// Those that the banner has chosen for the next unit.
+    std::vector<std::string> virtual_faults() const {
+        return simulated() && !virtual_fault.empty() ? std::vector{virtual_fault} : std::vector<std::string>();
+    }
 
     /// Saves the preferences.
     void remember();

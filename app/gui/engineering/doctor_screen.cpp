@@ -9,6 +9,7 @@
 #include "app/gui/words/words.hpp"
 #include "app/station/engineering/doctor.hpp"
 #include "app/station/engineering/self_check.hpp"
+#include "app/station/simulation/simulation.hpp"
 
 namespace lcdqa::app::gui {
 namespace {

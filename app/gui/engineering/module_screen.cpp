@@ -19,9 +19,7 @@ void ModuleScreen::entered() {
 }
 
 VirtualUnit ModuleScreen::virtual_unit() const {
-    const bool faulty =
-        context_.simulated() && !context_.virtual_fault.empty() && module_name() == context_.preferences.module;
-    return faulty ? VirtualUnit{{context_.virtual_fault}} : VirtualUnit{};
+    return module_name() == context_.preferences.module ? VirtualUnit{context_.virtual_faults()} : VirtualUnit{};
 }
 
 QLayout* tool_row(std::initializer_list<Part> parts) {

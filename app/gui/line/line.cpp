@@ -2,7 +2,7 @@
 
 #include <QHash>
 #include <algorithm>
-#include <variant>
+#include <tuple>
 
 #include "app/gui/line/watcher.hpp"
 
@@ -17,21 +17,6 @@ OpenLot with_progress(db::Database& database, OpenLot open) {
     summary.to_test.resize(std::min<std::size_t>(summary.to_test.size(), 1));
     open.progress = summary;
     return open;
-}
-
-/// The first made-up serial, from number `from`, that has no verdict yet.
-Admission admit_numbered(db::Database& database, const db::Lot& lot, int from) {
-    for (int number = std::max(from, 1);; ++number) {
-        Admission admission = admit(database, lot, lot.name + utf8(QString::asprintf("-%04d", number)));
-        if (admission.refusal != Refusal::duplicate && admission.refusal != Refusal::busy) {
-            return admission;
-        }
-    }
-}
-
-Admission admit_next(db::Database& database, const OpenLot& open) {
-    std::optional<Admission> drawn = claim_next(database, open.lot);
-    return drawn ? std::move(*drawn) : admit_numbered(database, open.lot, open.serials_tested);
 }
 
 Sound sound_of(inspection::Verdict verdict) {
@@ -50,11 +35,12 @@ void Line::open_lot(QObject* requester, const std::string& module, const std::fu
                     const std::function<void()>& opened, const OnProblem& failed) {
     const auto open = [prepare](const BenchTurn& turn) {
         const auto type = std::make_shared<const modules::Module>(turn.station.module());
-        return with_progress(turn.database,
-                             {app::open_lot(turn.database, *type, turn.station.simulated(), prepare()), type});
+        const db::Lot lot = app::open_lot(turn.database, *type, turn.station.simulated(), prepare());
+        return std::pair(with_progress(turn.database, {lot, type}),
+                         UnitCycle(turn.station, turn.database, {.test = {.lot = lot.name}}).hold());
     };
-    const auto show = [this, opened, module](OpenLot lot) {
-        lot_ = std::move(lot);
+    const auto show = [this, opened, module](std::pair<OpenLot, std::optional<db::FailureRun>> lot_and_hold) {
+        std::tie(lot_, hold_) = std::move(lot_and_hold);
         unit_ = {};
         last_cycle_.reset();
         context_.preferences.lot = lot_->lot.name;
@@ -139,16 +125,24 @@ void Line::stop() {
     }
 }
 
-std::optional<inspection::DefectKind> Line::suspect_cause() const {
-    return failures_in_a_row_ >= failures_before_fixture_check ? std::optional(failing_for_) : std::nullopt;
+void Line::fixture_checked() {
+    if (!hold_ || !may_start()) {
+        return;
+    }
+    const auto end_hold = [setup = cycle_setup()](const BenchTurn& turn) {
+        UnitCycle(turn.station, turn.database, setup).end_hold();
+    };
+    context_.at_bench(this, lot_->lot.module, end_hold, [this] {
+        hold_.reset();
+        changed(Change::state);
+    });
 }
 
-void Line::fixture_checked() {
-    if (suspect_cause() && lot_) {
-        context_.record("fixture-checked", lot_->lot.name, "after a run of " + common::name_of(failing_for_));
-        failures_in_a_row_ = 0;
-        changed(Change::state);
-    }
+CycleSetup Line::cycle_setup() const {
+    return {.test = {.lot = lot_->lot.name, .operator_name = context_.who(), .plan = context_.preferences.plan},
+            .virtual_unit = [faults = context_.virtual_faults()](const std::string& serial) {
+                return VirtualUnit{faults, static_cast<std::uint32_t>(qHash(qt(serial)))};
+            }};
 }
 
 bool Line::may_start() {
@@ -159,41 +153,21 @@ void Line::start(const std::string& serial, bool retest) {
     if (!may_start()) {
         return;
     }
-    if (suspect_cause()) {
-        // The last verdict must not seem to be this unit's.
-        unit_ = {};
-        end_turn(Sound::attention);
-        return;
-    }
     unit_ = {.serial = serial, .running = true};
     watcher_ = std::make_shared<Watcher>(*this, context_.stop_token());
-    TestRequest request{.lot = lot_->lot.name, .operator_name = context_.who(), .plan = context_.preferences.plan};
-    if (context_.simulated() && !context_.virtual_fault.empty()) {
-        request.virtual_unit.faults = {context_.virtual_fault};
-    }
-    using Ending = std::variant<Refusal, inspection::UnitResult>;
-    const auto run = [request, serial, retest, open = *lot_, watcher = watcher_](const BenchTurn& turn) -> Ending {
-        const Admission admission =
-            serial.empty() ? admit_next(turn.database, open) : admit(turn.database, open.lot, serial, retest);
+    CycleSetup setup = cycle_setup();
+    setup.test.observer = watcher_.get();
+    setup.test.attendant = watcher_.get();
+    setup.test.stop = context_.stop_token();
+    const auto run = [setup, serial, retest, number = lot_->serials_tested, watcher = watcher_](const BenchTurn& turn) {
+        UnitCycle cycle(turn.station, turn.database, setup);
+        const Admission admission = serial.empty() ? cycle.admit_next(number) : cycle.admit(serial, retest);
         watcher->admitted(admission);
-        if (admission.refusal) {
-            return *admission.refusal;
-        }
-        TestRequest mine = request;
-        mine.serial = admission.serial;
-        mine.virtual_unit.seed = static_cast<std::uint32_t>(qHash(qt(mine.serial)));
-        mine.observer = watcher.get();
-        mine.attendant = watcher.get();
-        mine.stop = turn.stop;
-        return turn.station.test(mine, turn.database);
+        return cycle.run(admission);
     };
-    const auto ended = [this](Ending ending) {
-        if (auto* result = std::get_if<inspection::UnitResult>(&ending)) {
-            finish(std::move(*result));
-        } else {
-            unit_.refusal = std::get<Refusal>(ending);
-            end_turn(Sound::attention);
-        }
+    const auto ended = [this](CycleEnd end) {
+        hold_ = end.hold;
+        end.result ? finish(std::move(*end.result)) : end_turn(Sound::attention);
     };
     context_.at_bench(this, lot_->lot.module, run, ended, [this](const Problem& problem) {
         unit_.problem = problem;
@@ -207,23 +181,12 @@ void Line::start(const std::string& serial, bool retest) {
 void Line::finish(inspection::UnitResult result) {
     if (result.verdict != inspection::Verdict::error) {
         last_cycle_ = result.cycle.time;
-        count_failure(result);
     }
     unit_.steps = result.steps;
     unit_.readings = result.measurements;
     unit_.result = std::move(result);
     end_turn(sound_of(unit_.result->verdict));
     context_.records_changed();
-}
-
-void Line::count_failure(const inspection::UnitResult& result) {
-    const auto failing = std::ranges::find(result.defects, inspection::Outcome::fail, &inspection::Defect::outcome);
-    if (failing == result.defects.end()) {
-        failures_in_a_row_ = 0;
-    } else if (!unit_.retest) {
-        failures_in_a_row_ = failing->kind == failing_for_ ? failures_in_a_row_ + 1 : 1;
-        failing_for_ = failing->kind;
-    }
 }
 
 void Line::end_turn(Sound sound) {

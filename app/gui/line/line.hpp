@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "app/gui/base/context.hpp"
-#include "app/station/lots/admission.hpp"
+#include "app/station/lots/unit_cycle.hpp"
 #include "app/station/lots/opening.hpp"
 #include "db/lots/lot_summary.hpp"
 
@@ -28,7 +28,7 @@ struct UnitInHand {
     bool running = false;
     bool stopping = false;
     bool retest = false;
-    std::string warning;
+    common::Message warning;
     std::vector<inspection::Step> steps;
     std::string step;  ///< The one that is running.
     std::vector<inspection::Measurement> readings;
@@ -43,9 +43,7 @@ struct UnitInHand {
     std::optional<Problem> problem;
 };
 
-inline constexpr int failures_before_fixture_check = 3;
-
-/// The cycle of scan, test and verdict, apart from the widgets that show it.
+/// What the operator sees of the UnitCycle, apart from the widgets that show it.
 class Line : public QObject {
 public:
     enum class Change { state, pattern, frame };
@@ -67,8 +65,8 @@ public:
     void judge_pattern(bool right);
     void stop();
 
-    /// The cause of a run of failures. No test starts until someone has checked the fixture.
-    std::optional<inspection::DefectKind> suspect_cause() const;
+    /// While there is one, no test starts until someone has checked the fixture.
+    const std::optional<db::FailureRun>& hold() const { return hold_; }
     void fixture_checked();
 
     const std::optional<OpenLot>& lot() const { return lot_; }
@@ -81,9 +79,9 @@ private:
     class Watcher;
 
     bool may_start();
+    CycleSetup cycle_setup() const;
     void start(const std::string& serial, bool retest);
     void finish(inspection::UnitResult result);
-    void count_failure(const inspection::UnitResult& result);
     void end_turn(Sound sound);
 
     Context& context_;
@@ -91,8 +89,7 @@ private:
     UnitInHand unit_;
     std::shared_ptr<Watcher> watcher_;
     std::optional<common::Duration> last_cycle_;
-    inspection::DefectKind failing_for_ = inspection::DefectKind::malfunction;
-    int failures_in_a_row_ = 0;
+    std::optional<db::FailureRun> hold_;
     QDeadlineTimer answer_echo_;  ///< Runs for a moment after a pattern is judged.
 };
 

@@ -109,13 +109,13 @@ void TestScreen::show_state() {
         stage_->setStretchFactor(verdict_, 5);
     }
 
-    const auto cause = line_.suspect_cause();
-    suspicion_->setVisible(cause.has_value());
-    if (cause) {
+    const std::optional<db::FailureRun>& hold = line_.hold();
+    suspicion_->setVisible(hold.has_value());
+    if (hold) {
         suspicion_text_->setText(
             Text::tr("%1 units in a row failed for one cause: %2. Check the fixture's contacts, nest and lens.")
-                .arg(failures_before_fixture_check)
-                .arg(word(*cause)));
+                .arg(hold->units)
+                .arg(word(hold->kind)));
     }
     show_lot(*line_.lot());
 }

@@ -12,7 +12,7 @@
 namespace lcdqa::app::gui {
 namespace {
 
-Announcement of_fault(common::FaultKind kind, const std::string& account) {
+Announcement of_fault(common::FaultKind kind, const common::Message& account) {
     if (kind == common::FaultKind::stopped) {
         return {.tone = Tone::muted,
                 .final = true,
@@ -128,7 +128,7 @@ Announcement announcement_of(const Line& line, int foot_switch) {
         told = of_result(*unit.result);
     } else if (unit.refusal || unit.problem) {
         told = when_not_tested(unit);
-    } else if (line.suspect_cause()) {
+    } else if (line.hold()) {
         told = {.tone = Tone::doubt,
                 .headline = Text::tr("NOT TESTED"),
                 .instruction = Text::tr("Check the fixture, then press F8")};

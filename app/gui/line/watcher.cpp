@@ -5,21 +5,17 @@
 namespace lcdqa::app::gui {
 
 void Line::Watcher::admitted(const Admission& admission) {
-    update(Change::state,
-           [serial = admission.serial, retest = admission.retest, warning = admission.message](UnitInHand& unit) {
-               unit.serial = serial;
-               unit.retest = retest;
-               unit.warning = warning;
-           });
+    update(Change::state, [serial = admission.serial, retest = admission.retest, refusal = admission.refusal,
+                           warning = admission.message](UnitInHand& unit) {
+        unit.serial = serial;
+        unit.retest = retest;
+        unit.refusal = refusal;
+        unit.warning = warning;
+    });
 }
 
-void Line::Watcher::planned(const std::vector<std::string>& steps) {
-    update(Change::state, [steps](UnitInHand& unit) {
-        unit.steps.clear();
-        for (const std::string& name : steps) {
-            unit.steps.push_back({.name = name});
-        }
-    });
+void Line::Watcher::planned(const inspection::Step& step) {
+    update(Change::state, [step](UnitInHand& unit) { unit.steps.push_back(step); });
 }
 
 void Line::Watcher::step_started(const std::string& step) {
@@ -57,8 +53,9 @@ std::optional<bool> Line::Watcher::pattern_is_right(const modules::Pattern& patt
     return std::exchange(answer_, std::nullopt);
 }
 
-void Line::Watcher::ask_for_key(int key) {
+bool Line::Watcher::ask_for_key(int key) {
     update(Change::state, [key](UnitInHand& unit) { unit.asks_key = key; });
+    return true;
 }
 
 void Line::Watcher::answer(bool right) {

@@ -14,14 +14,16 @@ public:
     Watcher(Line& line, std::stop_token stop) : line_(&line), bench_(line.context_.bench), stop_(std::move(stop)) {}
 
     void admitted(const Admission& admission);
-    void planned(const std::vector<std::string>& steps) override;
+    void planned(const inspection::Step& step) override;
     void step_started(const std::string& step) override;
     void step_finished(const inspection::Step& step) override;
     void measured(const inspection::Measurement& measurement) override;
     void showing(const modules::Pattern& pattern) override;
     void seen(const common::Image& image) override;
     std::optional<bool> pattern_is_right(const modules::Pattern& pattern) override;
-    void ask_for_key(int key) override;
+    bool ask_for_key(int key) override;
+    /// The operator says so with a key of its own, between units.
+    std::optional<bool> fixture_is_checked(const db::FailureRun& /*run*/) override { return false; }
 
     /// From the interface thread.
     void answer(bool right);

@@ -10,7 +10,6 @@
 #include "common/files.hpp"
 #include "db/results/store.hpp"
 #include "fixtures/probes.hpp"
-#include "fixtures/virtual/virtual_bench.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -35,19 +34,17 @@ Diagnosis left_out(std::string reason) {
 class Doctor {
 public:
     Doctor(const StationSetup& setup, const std::function<void(const Diagnosis&)>& progress, const VirtualUnit& unit)
-        : setup_(setup), progress_(progress), unit_(unit), simulated_(names_virtual_bench(setup.bench)) {
-        if (!setup.module.empty()) {
+        : setup_(setup), progress_(progress), unit_(unit) {
+        if (setup.module.empty()) {
+            own_profile_ = bench_profile(setup);
+        } else {
             rig_.emplace(setup);
-            simulated_ = rig_->simulated();
-            wiring_ = rig_->wiring();
-        } else if (!setup.open_bench) {
-            wiring_ = fixtures::load_wiring(simulated_ ? "reference" : setup.bench);
         }
     }
 
     std::vector<Diagnosis> run(const std::filesystem::path& database) {
         const bool fixture_sound = examine(DoctorCheck::usb, [this] { return open_usb(); }) && probe_fixture();
-        if (wiring_.scanner) {
+        if (wiring().scanner) {
             examine(DoctorCheck::fixture, [this] { return scanner(); }, "scanner");
         }
         examine(DoctorCheck::meter_zero, [this] { return meter_zero(); });
@@ -63,6 +60,9 @@ public:
     }
 
 private:
+    const BenchProfile& profile() const { return rig_ ? rig_->profile() : own_profile_; }
+    const fixtures::Wiring& wiring() const { return profile().wiring; }
+
     /// True when it is in order.
     bool examine(DoctorCheck check, const std::function<Diagnosis()>& look, std::string part = "") {
         Diagnosis diagnosis{.health = Health::broken};
@@ -88,14 +88,10 @@ private:
         if (rig_) {
             bench_ = &rig_->bench();
         } else {
-            own_bench_ = setup_.open_bench ? setup_.open_bench()
-                         : simulated_      ? std::make_unique<fixtures::virtual_bench::VirtualBench>()
-                                           : fixtures::open_bench(wiring_);
+            own_bench_ = own_profile_.opened ? std::move(own_profile_.opened) : own_profile_.open();
             bench_ = own_bench_.get();
         }
-        wiring_ = bench_->wiring();
-        simulated_ = bench_->simulated();
-        return in_order(simulated_ ? "the simulated FT2232H is open" : "both channels of the FT2232H are open");
+        return in_order(profile().simulated ? "the simulated FT2232H is open" : "both channels of the FT2232H are open");
     }
 
     bool probe_fixture() {
@@ -107,15 +103,15 @@ private:
     }
 
     Diagnosis scanner() const {
-        const hal::Scanner opened(*wiring_.scanner);
+        const hal::Scanner opened(*wiring().scanner);
         return in_order("its port is open");
     }
 
     Diagnosis meter_zero() const {
-        if (simulated_) {
+        if (!profile().uses_station_files) {
             return left_out("the virtual bench keeps none");
         }
-        const std::optional<fixtures::MeterZero> zero = fixtures::load_meter_zero(fixtures::meter_zero_file(wiring_));
+        const std::optional<fixtures::MeterZero> zero = fixtures::load_meter_zero(fixtures::meter_zero_file(wiring()));
         if (!zero) {
             return worrying("the meters have not been zeroed", "empty the socket and run \"lcdqa zero\"");
         }
@@ -125,10 +121,10 @@ private:
     Diagnosis camera() {
         common::SteadyClock own_clock;
         std::unique_ptr<hal::Camera> own_camera;
-        if (bench_ == nullptr && wiring_.camera) {
-            own_camera = hal::open_camera(*wiring_.camera, own_clock);
+        if (bench_ == nullptr && wiring().camera) {
+            own_camera = hal::open_camera(*wiring().camera, own_clock);
         }
-        if (rig_ && simulated_) {
+        if (rig_ && profile().has_handler) {
             rig_->load(unit_);
         }
         hal::Camera* const found = bench_ != nullptr ? bench_->camera() : own_camera.get();
@@ -169,11 +165,11 @@ private:
     }
 
     Diagnosis calibration() const {
-        if (simulated_ || !wiring_.camera) {
-            return left_out(simulated_ ? "the virtual bench needs none" : "there is no camera");
+        if (!profile().uses_station_files || !wiring().camera) {
+            return left_out(profile().uses_station_files ? "there is no camera" : "the virtual bench needs none");
         }
         const char* const remedy = "run \"lcdqa calibrate\"";
-        const std::filesystem::path file = default_calibration(wiring_.name);
+        const std::filesystem::path file = default_calibration(wiring().name);
         if (!path_is_there(file)) {
             return worrying("the camera is not calibrated, so dust on the lens will be blamed on units", remedy);
         }
@@ -237,8 +233,7 @@ private:
     const std::function<void(const Diagnosis&)>& progress_;
     const VirtualUnit& unit_;
     const Settings settings_ = load_settings();
-    bool simulated_;
-    fixtures::Wiring wiring_;
+    BenchProfile own_profile_;  ///< With no module there is no rig.
     std::optional<Rig> rig_;
     std::unique_ptr<fixtures::Bench> own_bench_;
     fixtures::Bench* bench_ = nullptr;

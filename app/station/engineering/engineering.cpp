@@ -10,7 +10,6 @@
 #include "app/station/sequence/grader.hpp"
 #include "app/station/sequence/live_camera.hpp"
 #include "fixtures/socket.hpp"
-#include "fixtures/virtual/virtual_bench.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -142,16 +141,16 @@ DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const Errand& errand,
     fixtures::check_power_settings(rig.wiring(), module, {.lcd_drive = from});
     fixtures::check_power_settings(rig.wiring(), module, {.lcd_drive = to});
 
-    std::vector<modules::Pattern> off_and_on = modules::test_patterns(module, modules::Plan::quick);
-    off_and_on.resize(2);
+    const modules::Pattern off = all_off(module);
+    const modules::Pattern on = all_on(module);
     DriveSweep sweep;
     with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, PatternRunner& runner) {
         for (int point = 0; point < range.points; ++point) {
             const common::Volts drive = unit.set_lcd_drive(from + (to - from) * point / (range.points - 1)).value;
             // All-off now follows all-on, and must settle as fully.
-            runner.show(off_and_on.front());
+            runner.show(off);
             runner.let_settle();
-            sweep.points.push_back({drive, contrast_in(photograph(rig, runner, off_and_on, "", errand), rig)});
+            sweep.points.push_back({drive, contrast_in(photograph(rig, runner, {off, on}, "", errand), rig)});
             if (progress) {
                 progress(sweep.points.back());
             }
@@ -162,12 +161,12 @@ DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const Errand& errand,
 }
 
 fixtures::MeterZero zero_meters(Rig& rig) {
-    if (fixtures::virtual_bench::VirtualBench* const simulation = rig.virtual_bench()) {
-        simulation->remove();
+    if (fixtures::Handler* const handler = rig.handler()) {
+        handler->unload();
     }
     try {
         const fixtures::MeterZero zero = rig.socket().zero_meters();
-        if (!rig.simulated()) {
+        if (rig.profile().uses_station_files) {
             fixtures::save_meter_zero(zero, fixtures::meter_zero_file(rig.wiring()));
         }
         return zero;

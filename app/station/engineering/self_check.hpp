@@ -2,7 +2,6 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "app/station/station.hpp"
 
@@ -24,8 +23,5 @@ struct SelfCheckResult {
 /// Tests the known unit in the socket. `request` gives the operator, observer and stop token. The result is stored,
 /// and counts towards no lot and no yield.
 SelfCheckResult check_known_unit(Station& station, const KnownUnit& unit, TestRequest request, db::Database& database);
-
-/// A good unit and three bad ones, for the virtual bench.
-std::vector<KnownUnit> virtual_known_units(const modules::Module& module);
 
 }  // namespace lcdqa::app

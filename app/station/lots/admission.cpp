@@ -12,7 +12,7 @@
 namespace lcdqa::app {
 namespace {
 
-Admission refused_admission(const std::string& serial, Refusal refusal, std::string message) {
+Admission refused_admission(const std::string& serial, Refusal refusal, common::Message message) {
     return {.serial = serial, .refusal = refusal, .message = std::move(message)};
 }
 
@@ -36,8 +36,8 @@ bool lot_is_full(db::Database& database, const db::Lot& lot) {
     return present >= lot.plan->size;
 }
 
-std::string earlier_use(db::Database& database, const db::Lot& lot, const std::string& serial) {
-    std::string warning;
+common::Message earlier_use(db::Database& database, const db::Lot& lot, const std::string& serial) {
+    common::Message warning;
     for (const db::ResultRow& row : db::serial_history(database, serial)) {
         if (!row.lot.empty() && row.lot != lot.name && row.simulated == lot.simulated &&
             row.purpose == inspection::Purpose::production) {
@@ -90,9 +90,10 @@ Admission LabelRules::check(const std::string& serial) const {
     return {.serial = serial};
 }
 
-Admission admit(db::Database& database, const db::Lot& lot, const std::string& serial, bool allow_retest) {
+Admission admit(db::Database& database, const db::Lot& lot, const std::string& serial, bool allow_retest,
+ const std::string& usual_pattern) {
     Admission admission =
-        LabelRules(lot.module, lot.plan ? lot.plan->serial_pattern : "").check(std::string(common::trimmed(serial)));
+        LabelRules(lot.module, lot.plan ? lot.plan->serial_pattern : usual_pattern).check(std::string(common::trimmed(serial)));
     if (admission.refusal) {
         return admission;
     }
@@ -127,13 +128,8 @@ Admission admit(db::Database& database, const db::Lot& lot, const std::string& s
     return admission;
 }
 
-std::optional<Admission> claim_next(db::Database& database, const db::Lot& lot) {
-    for (const std::string& serial : db::lot_summary(database, lot.name).to_test) {
-        if (Admission admission = admit(database, lot, serial); !admission.refusal) {
-            return admission;
-        }
-    }
-    return std::nullopt;
+std::string numbered_serial(const std::string& lot, int number) {
+    return fmt::format("{}-{:04}", lot, number);
 }
 
 }  // namespace lcdqa::app

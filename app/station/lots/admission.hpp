@@ -26,7 +26,7 @@ std::span<const common::Named<Refusal>> names(Refusal);
 struct Admission {
     std::string serial;
     std::optional<Refusal> refusal;
-    std::string message;  ///< Why it was refused; or a warning, such as a serial that another lot has too.
+    common::Message message;  ///< Why it was refused; or a warning, such as a serial that another lot has too.
     bool retest = false;
     std::optional<db::Claim> claim;
 };
@@ -46,9 +46,11 @@ private:
 };
 
 /// Decides whether a scanned or typed serial may be tested in the lot. A unit with only errors is no duplicate.
-Admission admit(db::Database& database, const db::Lot& lot, const std::string& serial, bool allow_retest = false);
+/// `usual_pattern` is the serial pattern of a lot that has no plan to give one.
+Admission admit(db::Database& database, const db::Lot& lot, const std::string& serial, bool allow_retest = false,
+                const std::string& usual_pattern = "");
 
-/// The next unit of the drawn sample that has no judged result and that no other fixture holds.
-std::optional<Admission> claim_next(db::Database& database, const db::Lot& lot);
+/// LOT-0001 and so on, for units with no label.
+std::string numbered_serial(const std::string& lot, int number);
 
 }  // namespace lcdqa::app

@@ -13,17 +13,27 @@ namespace {
 constexpr int most_bad_loads_in_a_row = 3;
 constexpr auto other_fixture_poll = std::chrono::milliseconds(100);
 
+CycleSetup in_lot(CycleSetup setup, const db::Lot& lot) {
+    setup.test.lot = lot.name;
+    return setup;
+}
+
+/// Chooses the units and has them loaded. What happens to each is the UnitCycle's affair.
 class LotRun {
 public:
     LotRun(Station& station, db::Database& database, const db::Lot& lot, const LotRunRequest& request,
            LotListener& listener)
-        : station_(station),
+        : cycle_(station, database, in_lot(request.cycle, lot)),
           database_(database),
           lot_(lot),
           request_(request),
           listener_(listener),
           work_(database, lot, request.every_unit),
-          done_at_start_(work_.done()) {}
+          done_at_start_(work_.done()) {
+        if (request.fixture_checked) {
+            cycle_.end_hold();
+        }
+    }
 
     void test_remaining() {
         listener_.progressed(progress());
@@ -61,13 +71,13 @@ public:
         }
     }
 
-    const std::optional<inspection::Fault>& fault() const { return fault_; }
+    const LotRunEnd& end() const { return end_; }
 
 private:
-    bool goes_on() const { return !fault_ && !request_.test.stop.stop_requested(); }
+    bool goes_on() const { return !end_.fault && !end_.hold && !request_.cycle.test.stop.stop_requested(); }
 
     Admission admit_for_retest(const std::string& serial) {
-        Admission admission = admit(database_, lot_, serial, true);
+        Admission admission = cycle_.admit(serial, true);
         if (admission.refusal) {
             throw common::InputError(admission.message);
         }
@@ -78,7 +88,7 @@ private:
     }
 
     bool test_next_named() {
-        std::optional<Admission> wanted = work_.claim();
+        std::optional<Admission> wanted = work_.claim(cycle_);
         if (!wanted) {
             return wait_for_other_fixtures();
         }
@@ -104,7 +114,7 @@ private:
     }
 
     void take_offered(const std::string& serial) {
-        const Admission admission = admit(database_, lot_, serial, request_.allow_retests);
+        const Admission admission = cycle_.admit(serial, request_.allow_retests);
         work_.refresh();
         if (admission.refusal) {
             listener_.refused(admission);
@@ -120,10 +130,12 @@ private:
     }
 
     std::optional<std::string> load(const std::string& wanted) {
-        if (request_.loader == nullptr) {
+        // Nobody is asked to load a fixture that is held.
+        const std::optional<db::Claim> loading = request_.loader != nullptr ? claim_loading(wanted) : std::nullopt;
+        end_.hold = cycle_.ask_to_end_hold();
+        if (request_.loader == nullptr && !end_.hold) {
             return wanted;
         }
-        const std::optional<db::Claim> loading = claim_loading(wanted);
         while (goes_on()) {
             try {
                 return request_.loader->load(wanted);
@@ -153,13 +165,12 @@ private:
         if (!admission.message.empty()) {
             listener_.noted(admission.message);
         }
-        TestRequest test = request_.test;
-        test.serial = admission.serial;
-        test.lot = lot_.name;
-        if (station_.simulated()) {
-            test.virtual_unit = request_.virtual_lot.unit(station_.module(), lot_, admission.serial);
+        const CycleEnd ended = cycle_.run(admission);
+        if (!ended.result) {
+            end_.hold = ended.hold;
+            return false;
         }
-        const inspection::UnitResult result = station_.test(test, database_);
+        const inspection::UnitResult& result = *ended.result;
         listener_.tested(result, admission.retest);
         if (result.verdict == inspection::Verdict::error) {
             weigh_fault(result.fault.value_or(inspection::Fault{}));
@@ -178,7 +189,7 @@ private:
         const bool bad_load =
             fault.kind == common::FaultKind::socket_empty || fault.kind == common::FaultKind::no_panel;
         if (!bad_load || request_.loader == nullptr || ++bad_loads_ >= most_bad_loads_in_a_row) {
-            fault_ = fault;
+            end_.fault = fault;
         }
     }
 
@@ -192,7 +203,7 @@ private:
         return now;
     }
 
-    Station& station_;
+    UnitCycle cycle_;
     db::Database& database_;
     const db::Lot& lot_;
     const LotRunRequest& request_;
@@ -203,15 +214,15 @@ private:
     common::Duration started_ = clock_.now();
     int bad_loads_ = 0;
     bool waited_ = false;
-    std::optional<inspection::Fault> fault_;
+    LotRunEnd end_;
 };
 
 }  // namespace
 
-std::optional<inspection::Fault> run_lot(Station& station, db::Database& database, const db::Lot& lot,
+LotRunEnd run_lot(Station& station, db::Database& database, const db::Lot& lot,
                                          const LotRunRequest& request, LotListener& listener) {
-    if (!station.simulated() && request.loader == nullptr) {
-        throw std::logic_error("a real socket needs a loader");
+    if (!station.has_handler() && request.loader == nullptr) {
+        throw std::logic_error("a bench with no handler needs a loader");
     }
     LotRun run(station, database, lot, request, listener);
     if (request.retests.empty()) {
@@ -219,7 +230,7 @@ std::optional<inspection::Fault> run_lot(Station& station, db::Database& databas
     } else {
         run.retest_named();
     }
-    return run.fault();
+    return run.end();
 }
 
 }  // namespace lcdqa::app

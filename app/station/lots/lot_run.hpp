@@ -4,9 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "app/station/lots/admission.hpp"
-#include "app/station/simulation/virtual_lot.hpp"
-#include "app/station/station.hpp"
+#include "app/station/lots/unit_cycle.hpp"
 
 namespace lcdqa::app {
 
@@ -40,21 +38,27 @@ public:
 };
 
 struct LotRunRequest {
-    TestRequest test;  ///< What every unit's test has in common.
-    VirtualLot virtual_lot;
+    CycleSetup cycle;  ///< The run fills in the lot.
     bool every_unit = false;
-    /// Null when units need no loading, as on the virtual bench.
+    /// Null when the bench's handler loads the units.
     Loader* loader = nullptr;
     /// The loader brings units in an order of its own, and is asked for none by name.
     bool loader_chooses = false;
+    bool fixture_checked = false;  ///< Ends a hold that the fixture is in at the start.
     bool allow_retests = false;        ///< A judged unit that is loaded again is retested, not refused.
     std::vector<std::string> retests;  ///< Test these again, and nothing else.
 };
 
+/// What ended a run before its work was done, if anything did.
+struct LotRunEnd {
+    std::optional<inspection::Fault> fault;
+    std::optional<db::FailureRun> hold;
+};
+
 /// Tests what the lot still lacks, until nothing is left, the loader ends or the request is stopped. All its state is
 /// in the database, so it resumes by being run again, and other fixtures may run the same lot meanwhile.
-/// Returns the station fault that ended it, if one did. A failure to store is thrown.
-std::optional<inspection::Fault> run_lot(Station& station, db::Database& database, const db::Lot& lot,
+/// A failure to store is thrown.
+LotRunEnd run_lot(Station& station, db::Database& database, const db::Lot& lot,
                                          const LotRunRequest& request, LotListener& listener);
 
 }  // namespace lcdqa::app

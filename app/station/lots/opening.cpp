@@ -72,17 +72,6 @@ void require_same_plan(const db::Lot& lot, const LotRequest& request) {
     require("minor AQL", request.minor_aql, lot.plan->minor.aql, percent);
 }
 
-void require_same_kind(const db::Lot& lot, const modules::Module& module, bool simulated) {
-    if (lot.module != module.name) {
-        throw common::InputError(fmt::format("lot {} is of {}, not {}", lot.name, lot.module, module.name));
-    }
-    if (lot.simulated != simulated) {
-        throw common::InputError(
-            fmt::format("lot {} is {}, and real and simulated units never share a lot: use a new lot name", lot.name,
-                        lot.simulated ? "simulated" : "real"));
-    }
-}
-
 /// New serials go to the end of the order, so that they never displace a unit that is already in the sample.
 void extend_draw(db::Database& database, const db::Lot& lot, const std::vector<std::string>& serials,
                  const std::filesystem::path& file, const std::string& who) {
@@ -114,6 +103,17 @@ void extend_draw(db::Database& database, const db::Lot& lot, const std::vector<s
 }
 
 }  // namespace
+
+void require_same_kind(const db::Lot& lot, const modules::Module& module, bool simulated) {
+    if (lot.module != module.name) {
+        throw common::InputError(fmt::format("lot {} is of {}, not {}", lot.name, lot.module, module.name));
+    }
+    if (lot.simulated != simulated) {
+        throw common::InputError(
+            fmt::format("lot {} is {}, and real and simulated units never share a lot: use a new lot name", lot.name,
+                        lot.simulated ? "simulated" : "real"));
+    }
+}
 
 db::Lot open_lot(db::Database& database, const modules::Module& module, bool simulated, const LotRequest& request) {
     const std::string name(common::trimmed(request.name));

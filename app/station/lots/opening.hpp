@@ -27,6 +27,9 @@ struct LotRequest {
     std::string who;
 };
 
+/// Throws InputError unless such units can belong to the lot.
+void require_same_kind(const db::Lot& lot, const modules::Module& module, bool simulated);
+
 /// Opens a lot on the severities that the switching rules call for, or resumes it. Throws InputError when the request
 /// contradicts the stored lot, or inspection is discontinued.
 db::Lot open_lot(db::Database& database, const modules::Module& module, bool simulated, const LotRequest& request);

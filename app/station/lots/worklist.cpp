@@ -40,14 +40,14 @@ bool Worklist::read_more_of_list() {
     return !more.empty();
 }
 
-std::optional<Admission> Worklist::claim() {
+std::optional<Admission> Worklist::claim(UnitCycle& cycle) {
     held_.clear();
     if (!every_unit_) {
         rest_.assign(sample_.begin(), sample_.end());
     }
     // The list is in the order of the draw, so the sample comes first even when every unit is tested.
     for (std::size_t i = 0; i < rest_.size() || (every_unit_ && read_more_of_list());) {
-        Admission admission = admit(database_, lot_, rest_[i]);
+        Admission admission = cycle.admit(rest_[i]);
         if (!admission.refusal) {
             return admission;
         }

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "app/station/lots/admission.hpp"
+#include "app/station/lots/unit_cycle.hpp"
 
 namespace lcdqa::app {
 
@@ -24,7 +24,7 @@ public:
     bool wants(const std::string& serial) const;
 
     /// The next unit that is wanted and that no other fixture holds.
-    std::optional<Admission> claim();
+    std::optional<Admission> claim(UnitCycle& cycle);
     /// The wanted units that the last claim() found held by other fixtures.
     const std::vector<std::string>& held() const { return held_; }
 

@@ -7,7 +7,7 @@
 namespace lcdqa::app {
 
 CaptureSink::CaptureSink(Rig& rig, std::string serial)
-    : capture_{rig.module().name, std::move(serial), rig.simulated(), rig.optics(), {}, {}} {
+    : capture_(rig.new_capture(std::move(serial))) {
     // Only now: the calibration is read when the camera is opened.
     calibration_ = rig.calibration();
 }
@@ -52,7 +52,10 @@ void Grader::enqueue(std::function<void()> job) {
 }
 
 void Grader::add(inspection::CapturedFrame frame) {
-    const bool completes_pair = ++frames_ == 2;
+    const modules::Pattern shown{.check = frame.check, .content = frame.shows};
+    seen_off_ = seen_off_ || fills_glass(shown, false);
+    seen_on_ = seen_on_ || fills_glass(shown, true);
+    const bool completes_pair = seen_off_ && seen_on_ && !first_pair_.valid();
     enqueue([this, frame = std::move(frame), completes_pair] {
         kept_.add(frame);
         inspector_.add(kept_.capture().frames.back());

@@ -53,7 +53,8 @@ private:
     bool keep_images_;
     CaptureSink kept_;
     inspection::Inspector inspector_;
-    int frames_ = 0;
+    bool seen_off_ = false;
+    bool seen_on_ = false;
     bool decided_early_ = false;
     common::Duration busy_until_{};
     std::shared_future<void> first_pair_;

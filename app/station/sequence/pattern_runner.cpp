@@ -7,7 +7,6 @@
 #include "inspection/vision/timing/series.hpp"
 
 namespace lcdqa::app {
-namespace {
 
 bool fills_glass(const modules::Pattern& pattern, bool on) {
     const auto* const bitmap = std::get_if<modules::Bitmap>(&pattern.content);
@@ -15,7 +14,13 @@ bool fills_glass(const modules::Pattern& pattern, bool on) {
            (on ? bitmap->all_on() : bitmap->all_off());
 }
 
-}  // namespace
+modules::Pattern all_off(const modules::Module& module) {
+    return modules::named_pattern(module, "all-off");
+}
+
+modules::Pattern all_on(const modules::Module& module) {
+    return modules::named_pattern(module, "all-on");
+}
 
 PatternRunner::PatternRunner(Rig& rig, modules::Controller& controller, Observer* observer, std::stop_token stop)
     : rig_(rig), controller_(controller), observer_(observer), stop_(std::move(stop)) {}

@@ -13,6 +13,11 @@ namespace lcdqa::app {
 class Rig;
 class LiveCamera;
 
+modules::Pattern all_off(const modules::Module& module);
+modules::Pattern all_on(const modules::Module& module);
+/// Whether it is all-on, or else all-off.
+bool fills_glass(const modules::Pattern& pattern, bool on);
+
 /// Where the camera's images go.
 class ImageSink {
 public:
@@ -33,6 +38,7 @@ public:
     /// For a person's eyes.
     void let_settle();
 
+    const modules::Pattern& shown() const { return pattern_; }
     const inspection::Cycle& cycle() const { return cycle_; }
 
 private:

@@ -5,22 +5,28 @@
 
 namespace lcdqa::app {
 
-StepLog::StepLog(std::vector<inspection::Step>& steps, const std::vector<std::string>& planned, Observer* observer)
-    : steps_(steps), observer_(observer) {
-    for (const std::string& name : planned) {
-        steps_.push_back({.name = name});
-    }
+void StepLog::plan(const std::string& name) {
+    steps_.push_back({.name = name});
     if (observer_ != nullptr) {
-        observer_->planned(planned);
+        observer_->planned(steps_.back());
     }
 }
 
-void StepLog::use_clock(const common::Clock& clock) {
-    clock_ = &clock;
-    started_ = clock.now();
+std::optional<inspection::Outcome> StepLog::outcome(const std::string& name) const {
+    const auto found = std::ranges::find(steps_, name, &inspection::Step::name);
+    return found != steps_.end() ? std::optional(found->outcome) : std::nullopt;
 }
 
-inspection::Step& StepLog::named(const std::string& name) {
+void StepLog::start_clock(const common::Clock& clock) {
+    clock_ = &clock;
+    origin_ = clock.now();
+}
+
+common::Duration StepLog::elapsed() const {
+    return clock_ != nullptr ? clock_->now() - origin_ : common::Duration();
+}
+
+inspection::Step& StepLog::entry(const std::string& name) {
     const auto found = std::ranges::find(steps_, name, &inspection::Step::name);
     if (found == steps_.end()) {
         throw std::logic_error("the step " + name + " was not planned");
@@ -30,22 +36,22 @@ inspection::Step& StepLog::named(const std::string& name) {
 
 void StepLog::start(const std::string& name) {
     running_ = name;
-    started_ = clock_ != nullptr ? clock_->now() : common::Duration();
+    started_ = elapsed();
     if (observer_ != nullptr) {
         observer_->step_started(name);
     }
 }
 
-void StepLog::finish(inspection::Outcome outcome, std::string note) {
+void StepLog::finish(inspection::Outcome outcome, common::Message note) {
     if (running_.empty()) {
         return;
     }
-    named(running_).time = clock_ != nullptr ? clock_->now() - started_ : common::Duration();
+    entry(running_).time = elapsed() - started_;
     amend(std::exchange(running_, ""), outcome, std::move(note));
 }
 
-void StepLog::amend(const std::string& name, inspection::Outcome outcome, std::string note) {
-    inspection::Step& step = named(name);
+void StepLog::amend(const std::string& name, inspection::Outcome outcome, common::Message note) {
+    inspection::Step& step = entry(name);
     step.outcome = outcome;
     step.note = std::move(note);
     if (observer_ != nullptr) {
@@ -53,7 +59,7 @@ void StepLog::amend(const std::string& name, inspection::Outcome outcome, std::s
     }
 }
 
-void StepLog::close(const std::string& reason) {
+void StepLog::close(const common::Message& reason) {
     for (const inspection::Step& step : steps_) {
         if (step.outcome == inspection::Outcome::not_run && step.note.empty()) {
             amend(step.name, step.outcome, reason);

@@ -2,7 +2,6 @@
 
 #include "app/station/rig.hpp"
 #include "common/files.hpp"
-#include "fixtures/virtual/virtual_bench.hpp"
 #include "inspection/vision/capture/capture_folder.hpp"
 
 namespace lcdqa::app {
@@ -15,19 +14,19 @@ void prepare_test_files(Rig& rig, const TestRequest& request) {
         common::make_folder(request.capture);
     }
     if (!request.trace.empty()) {
-        if (rig.virtual_bench() == nullptr) {
+        if (rig.pin_monitor() == nullptr) {
             throw common::InputError("only the virtual bench can write a trace; on a real one, use a logic analyser");
         }
-        rig.virtual_bench()->start_trace(request.trace);
+        rig.pin_monitor()->start_trace(request.trace);
     }
 }
 
 void save_test_files(Rig& rig, const TestRequest& request, const inspection::Capture* capture) {
     try {
         if (!request.trace.empty()) {
-            rig.virtual_bench()->finish_trace();
+            rig.pin_monitor()->finish_trace();
         }
-        if (capture != nullptr && !capture->frames.empty()) {
+        if (!request.capture.empty() && capture != nullptr && !capture->frames.empty()) {
             const inspection::Reference* const reference = rig.reference();
             inspection::save_capture(request.capture, *capture,
                                      {rig.module().source, rig.criteria().source,

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "app/station/lots/serial_list.hpp"
+#include "app/station/lots/admission.hpp"
 #include "common/digest.hpp"
 #include "db/lots/lot_summary.hpp"
 #include "fixtures/virtual/faults.hpp"
@@ -59,7 +59,7 @@ VirtualUnit VirtualLot::unit(const modules::Module& module, const db::Lot& lot, 
 std::vector<std::string> made_up_serials(db::Database& database, const db::Lot& lot, bool every_unit) {
     // Naming the rest of a huge lot would only fill the database.
     constexpr int enough_for_any_sample = 10'000;
-    const auto serial_of = [&lot](int number) { return fmt::format("{}-{:04}", lot.name, number); };
+    const auto serial_of = [&lot](int number) { return numbered_serial(lot.name, number); };
     const int wanted =
         std::min(lot.plan.value().size, every_unit ? static_cast<int>(max_listed_serials) : enough_for_any_sample);
     const std::vector<std::string> listed = db::listed_serials(database, lot, 0, lot.plan->size);

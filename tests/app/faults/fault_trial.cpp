@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "app/station/rig.hpp"
+#include "tests/app/virtual_bench_of.hpp"
 
 namespace lcdqa::testing {
 namespace {
@@ -53,7 +53,7 @@ Trial FaultTrials::run(const std::string& fault, std::uint32_t seed, modules::Pl
                                 module().name, common::name_of(plan), seed, fault.empty() ? "" : " --fault ", fault);
     trial.result = station_.test({.serial = "T", .plan = plan, .virtual_unit = {given, seed}}, database_);
 
-    const fixtures::virtual_bench::VirtualBench& bench = *station_.rig().virtual_bench();
+    const fixtures::virtual_bench::VirtualBench& bench = virtual_bench_of(station_.rig());
     trial.mistakes = misjudgement(trial.result, fault, module());
     if (bench.powered()) {
         trial.mistakes += "the socket was left powered. ";

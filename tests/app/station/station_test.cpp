@@ -10,13 +10,15 @@
 #include "app/station/engineering/self_check.hpp"
 #include "app/station/rig.hpp"
 #include "app/station/sequence/live_camera.hpp"
-#include "app/station/sequence/step_names.hpp"
+#include "inspection/catalogue/steps.hpp"
 #include "app/station/settings.hpp"
 #include "db/results/results.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "hal/camera.hpp"
 #include "inspection/criteria/judge.hpp"
 #include "tests/support/support.hpp"
+#include "tests/app/virtual_bench_of.hpp"
+#include "app/station/simulation/simulation.hpp"
 
 namespace lcdqa::app {
 
@@ -31,7 +33,7 @@ struct Line {
         request.virtual_unit.faults = std::move(faults);
         UnitResult result = station.test(request, database);
         BOOST_TEST_MESSAGE(inspection::reason(result));
-        BOOST_TEST(!station.rig().virtual_bench()->powered());
+        BOOST_TEST(!testing::virtual_bench_of(station.rig()).powered());
         BOOST_TEST((db::load_result(database, result.id).value().verdict == result.verdict));
         return result;
     }
@@ -51,7 +53,7 @@ Outcome outcome_of(const UnitResult& result, std::string_view step) {
 
 struct Person final : Attendant {
     std::optional<bool> pattern_is_right(const modules::Pattern& pattern) override { return pattern.name != dislikes; }
-    void ask_for_key(int key) override { keys.push_back(key); }
+    bool ask_for_key(int key) override { keys.push_back(key); return true; }
 
     std::string dislikes;
     std::vector<int> keys;
@@ -109,7 +111,7 @@ BOOST_FIXTURE_TEST_CASE(with_no_camera_a_person_decides_and_nobody_means_review,
     Person person;
     request.attendant = &person;
     const UnitResult liked = test(station);
-    BOOST_TEST((liked.verdict == Verdict::pass && outcome_of(liked, step::visual) == Outcome::pass));
+    BOOST_TEST((liked.verdict == Verdict::pass && outcome_of(liked, inspection::steps::visual) == Outcome::pass));
     person.dislikes = "checker";
     BOOST_TEST(inspection::reason(test(station)) == "QA judged the pattern checker wrong");
 }
@@ -117,7 +119,6 @@ BOOST_FIXTURE_TEST_CASE(with_no_camera_a_person_decides_and_nobody_means_review,
 BOOST_FIXTURE_TEST_CASE(all_eight_keys_are_asked_for, Line) {
     Station station({.module = "JHB7036A", .bench = "virtual", .camera = false});
     request.plan = modules::Plan::full;
-    BOOST_TEST((outcome_of(test(station), step::key_presses) == Outcome::not_run));
     Person person;
     request.attendant = &person;
     BOOST_TEST((test(station).verdict == Verdict::pass));
@@ -133,8 +134,8 @@ BOOST_FIXTURE_TEST_CASE(a_stop_is_stored_as_an_error_with_the_rest_not_run, Line
     request.stop = stop.get_token();
     const UnitResult result = test(station);
     BOOST_TEST((result.verdict == Verdict::error && result.fault->kind == common::FaultKind::stopped));
-    BOOST_TEST((outcome_of(result, step::electrical) == Outcome::pass));
-    BOOST_TEST((outcome_of(result, step::visual) == Outcome::not_run));
+    BOOST_TEST((outcome_of(result, inspection::steps::electrical) == Outcome::pass));
+    BOOST_TEST((outcome_of(result, inspection::steps::visual) == Outcome::not_run));
 }
 
 BOOST_FIXTURE_TEST_CASE(an_exception_switches_off_and_the_next_unit_is_tested, Line) {
@@ -179,7 +180,7 @@ BOOST_FIXTURE_TEST_CASE(the_sweep_finds_the_best_drive_and_keeps_to_the_rating, 
     BOOST_TEST(sweep.best.value().drive.value == 4.7, boost::test_tools::tolerance(0.04));
     BOOST_TEST(!sweep.best_at_end);
     BOOST_CHECK_THROW(sweep_drive(rig, {.to = common::Volts(14)}, {}), common::InputError);
-    BOOST_TEST(!rig.virtual_bench()->powered());
+    BOOST_TEST(!testing::virtual_bench_of(rig).powered());
 }
 
 BOOST_FIXTURE_TEST_CASE(a_faulty_unit_is_not_taught_as_golden, Line) {

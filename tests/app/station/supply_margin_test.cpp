@@ -3,10 +3,11 @@
 #include <algorithm>
 
 #include "app/station/rig.hpp"
-#include "app/station/sequence/step_names.hpp"
+#include "inspection/catalogue/steps.hpp"
 #include "db/database.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "tests/fixtures/reference_fixture.hpp"
+#include "tests/app/virtual_bench_of.hpp"
 
 namespace lcdqa::app {
 BOOST_AUTO_TEST_SUITE(supply_margin)
@@ -17,7 +18,6 @@ using inspection::Verdict;
 /// A fixture with a supply, and a person who judges the patterns.
 struct SuppliedLine : Attendant {
     std::optional<bool> pattern_is_right(const modules::Pattern& pattern) override { return pattern.name != wrong; }
-    void ask_for_key(int /*key*/) override {}
 
     inspection::UnitResult test(const std::string& module, const std::vector<std::string>& faults = {}) {
         const auto open_bench = [] {
@@ -28,13 +28,13 @@ struct SuppliedLine : Attendant {
         Station station({.module = module, .open_bench = open_bench});
         inspection::UnitResult result = station.test(
             {.serial = "A1", .operator_name = "QA", .virtual_unit = {.faults = faults}, .attendant = this}, database);
-        BOOST_TEST(!station.rig().virtual_bench()->powered());
-        BOOST_TEST(station.rig().virtual_bench()->violations().empty());
+        BOOST_TEST(!testing::virtual_bench_of(station.rig()).powered());
+        BOOST_TEST(testing::virtual_bench_of(station.rig()).violations().empty());
         return result;
     }
 
     static Outcome margin_of(const inspection::UnitResult& result) {
-        const auto found = std::ranges::find(result.steps, step::supply_margin, &inspection::Step::name);
+        const auto found = std::ranges::find(result.steps, inspection::steps::supply_margin, &inspection::Step::name);
         BOOST_REQUIRE(found != result.steps.end());
         return found->outcome;
     }

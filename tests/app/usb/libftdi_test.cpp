@@ -44,11 +44,19 @@ struct PluggedFixture {
     UsbDevice device{bench.ftdi(), "VB000001"};
 };
 
-/// With no camera, it passes every pattern.
+/// It presses the keys and, with no camera, passes every pattern.
 class EasyAttendant final : public app::Attendant {
 public:
+    explicit EasyAttendant(VirtualBench& bench) : bench_(bench) {}
+
     std::optional<bool> pattern_is_right(const modules::Pattern& /*pattern*/) override { return true; }
-    void ask_for_key(int /*key*/) override {}
+    bool ask_for_key(int key) override {
+        bench_.tap_key(key);
+        return true;
+    }
+
+private:
+    VirtualBench& bench_;
 };
 
 struct CabledStation : PluggedFixture {
@@ -66,13 +74,13 @@ struct CabledStation : PluggedFixture {
         if (unplug_after) {
             bench.ftdi().unplug_after_transfers(bench.ftdi().transfers() + *std::exchange(unplug_after, {}));
         }
-        request.attendant = station.has_camera() ? nullptr : &attendant;
+        request.attendant = &attendant;
         return station.test(request, database);
     }
 
     TempFolder folder;
     db::Database database{folder / "results.db"};
-    EasyAttendant attendant;
+    EasyAttendant attendant{bench};
     std::optional<long> unplug_after;
     app::Station station;
 };

@@ -9,6 +9,7 @@
 #include "app/cli/framework/records.hpp"
 #include "app/cli/framework/terminal.hpp"
 #include "app/station/engineering/self_check.hpp"
+#include "app/station/simulation/simulation.hpp"
 
 namespace lcdqa::app::cli {
 namespace {
@@ -47,7 +48,7 @@ Exit check_station(const SelfCheckArguments& arguments, const Context& context) 
     nlohmann::ordered_json listed = nlohmann::ordered_json::array();
     bool sound = true;
     for (const KnownUnit& unit : units) {
-        if (!station.simulated() && !ask(fmt::format("Put {} in the socket and press Enter. ", unit.serial))) {
+        if (!station.has_handler() && !ask(fmt::format("Put {} in the socket and press Enter. ", unit.serial))) {
             throw common::StationFault(common::FaultKind::stopped, "the self-check was stopped", "run it again");
         }
         const auto [result, as_expected] =

@@ -1,11 +1,6 @@
 #include "app/cli/commands/lots/dialogue.hpp"
 
-#include <poll.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <array>
-#include <cerrno>
 #include <utility>
 
 #include <fmt/core.h>
@@ -16,8 +11,6 @@
 
 namespace lcdqa::app::cli {
 namespace {
-
-constexpr std::chrono::milliseconds stop_check_interval{100};
 
 std::string time_left_text(common::Duration time) {
     const long long seconds = std::chrono::ceil<std::chrono::seconds>(time).count();
@@ -103,7 +96,7 @@ void RunLines::step_started(const std::string& step) {
 std::optional<std::string> InputLoader::load(const std::string& wanted) {
     while (true) {
         lines_.ask_to_load(wanted, false);
-        const std::optional<std::string> line = next_line();
+        const std::optional<std::string> line = input_.next();
         const std::string word = common::lower_case(common::trimmed(line.value_or("stop")));
         if (word == "stop") {
             return std::nullopt;
@@ -119,46 +112,6 @@ std::optional<std::string> InputLoader::load(const std::string& wanted) {
             return std::string(common::trimmed(barcode->unit_serial()));
         }
     }
-}
-
-/// A line may end in CR, LF or both: a scanner sends only CR, and must not have to wait for an LF.
-std::optional<std::string> InputLoader::next_line() {
-    while (true) {
-        if (!received_.empty() && std::exchange(after_return_, false) && received_.starts_with('\n')) {
-            received_.erase(0, 1);
-        }
-        if (const std::size_t end = received_.find_first_of("\r\n"); end != std::string::npos) {
-            std::string line = received_.substr(0, end);
-            after_return_ = received_[end] == '\r';
-            received_.erase(0, end + 1);
-            return line;
-        }
-        // What is kept of an overlong line is still too long, and is refused as that.
-        received_.resize(std::min(received_.size(), hal::longest_barcode + 1));
-        if (!read_more()) {
-            return received_.empty() || stop_.stop_requested() ? std::nullopt
-                                                               : std::optional(std::exchange(received_, {}));
-        }
-    }
-}
-
-bool InputLoader::read_more() {
-    while (!stop_.stop_requested()) {
-        pollfd input{.fd = STDIN_FILENO, .events = POLLIN, .revents = 0};
-        if (poll(&input, 1, static_cast<int>(stop_check_interval.count())) <= 0) {
-            continue;
-        }
-        std::array<char, hal::longest_barcode> bytes{};
-        const ssize_t count = read(STDIN_FILENO, bytes.data(), bytes.size());
-        if (count > 0) {
-            received_.append(bytes.data(), static_cast<std::size_t>(count));
-            return true;
-        }
-        if (count == 0 || (errno != EINTR && errno != EAGAIN)) {
-            return false;
-        }
-    }
-    return false;
 }
 
 std::optional<std::string> ScannerLoader::load(const std::string& wanted) {

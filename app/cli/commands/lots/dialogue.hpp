@@ -10,6 +10,7 @@
 #include "app/cli/framework/terminal.hpp"
 #include "app/station/lots/lot_run.hpp"
 #include "hal/instruments/scanner.hpp"
+#include "app/cli/commands/testing/input_lines.hpp"
 
 namespace lcdqa::app::cli {
 
@@ -48,17 +49,12 @@ private:
 /// A person, a keyboard scanner or a handler, on standard input.
 class InputLoader final : public Loader {
 public:
-    InputLoader(RunLines& lines, std::stop_token stop) : lines_(lines), stop_(std::move(stop)) {}
+    InputLoader(RunLines& lines, InputLines& input) : lines_(lines), input_(input) {}
     std::optional<std::string> load(const std::string& wanted) override;
 
 private:
-    std::optional<std::string> next_line();
-    bool read_more();
-
     RunLines& lines_;
-    std::stop_token stop_;
-    std::string received_;
-    bool after_return_ = false;
+    InputLines& input_;
     bool first_line_ = true;
 };
 

@@ -10,6 +10,8 @@
 #include "app/station/rig.hpp"
 #include "app/station/settings.hpp"
 #include "modules/file/module_file.hpp"
+#include "app/cli/commands/testing/terminal_attendant.hpp"
+#include "app/station/simulation/virtual_lot.hpp"
 
 namespace lcdqa::app::cli {
 namespace {
@@ -28,7 +30,8 @@ struct LotRunArguments {
     LotRunRequest run;
     std::optional<std::string> waiver;
     hal::ScannerSettings scanner;
-    bool handshake = false;
+    VirtualLot virtual_lot;
+    Attendance attendance{.loads_units = true};
     bool no_camera = false;
 };
 
@@ -112,7 +115,7 @@ db::Lot open_for_run(const LotRunArguments& arguments, const Station& station, d
     return lot;
 }
 
-std::unique_ptr<Loader> loader_for(const LotRunArguments& arguments, Station& station, RunLines& lines) {
+std::unique_ptr<Loader> loader_for(const LotRunArguments& arguments, Station& station, RunLines& lines, InputLines& input) {
     const bool on_input = arguments.opening.serials_on_input();
     if (!arguments.scanner.serial.port.empty()) {
         if (on_input) {
@@ -120,23 +123,26 @@ std::unique_ptr<Loader> loader_for(const LotRunArguments& arguments, Station& st
         }
         return std::make_unique<ScannerLoader>(arguments.scanner, lines, interrupt_token());
     }
-    if (!station.simulated() && !on_input && !arguments.handshake && station.rig().wiring().scanner) {
+    if (!station.has_handler() && !on_input && !arguments.attendance.handshake && station.rig().wiring().scanner) {
         return std::make_unique<ScannerLoader>(*station.rig().wiring().scanner, lines, interrupt_token());
     }
-    if (!station.simulated() || on_input || arguments.handshake) {
-        return std::make_unique<InputLoader>(lines, interrupt_token());
+    if (!station.has_handler() || on_input || arguments.attendance.handshake) {
+        return std::make_unique<InputLoader>(lines, input);
     }
     return nullptr;
 }
 
-Exit report_run(const db::LotSummary& summary, const std::optional<inspection::Fault>& fault, RunLines& lines,
+Exit report_run(const db::LotSummary& summary, const LotRunEnd& end, RunLines& lines,
                 const Context& context) {
+    const std::optional<inspection::Fault>& fault = end.fault;
     if (context.json) {
         nlohmann::ordered_json document = lot_json(summary);
         document["run"] = lines.record();
         if (fault) {
             document["error"] = {{"kind", common::name_of(fault->kind)},
                                  {"message", fault->cause + ": " + fault->remedy}};
+        } else if (end.hold) {
+            document["error"] = {{"kind", held_error_kind}, {"message", hold_message(*end.hold)}};
         }
         print_json(document);
     }
@@ -144,6 +150,10 @@ Exit report_run(const db::LotSummary& summary, const std::optional<inspection::F
     if (fault) {
         print_error(common::name_of(fault->kind),
                     fault->cause + ": " + fault->remedy + "; then run the lot again to resume", false);
+        return Exit::station_fault;
+    }
+    if (end.hold) {
+        print_error(held_error_kind, hold_message(*end.hold), false);
         return Exit::station_fault;
     }
     for (const std::string& step : next_steps(summary)) {
@@ -168,21 +178,26 @@ Exit run_lot_command(LotRunArguments arguments, const Context& context) {
     arguments.setup.camera = !arguments.no_camera;
     Station station(arguments.setup);
     LotRunRequest& run = arguments.run;
-    run.virtual_lot.check(station);
-    RunLines lines({.json = context.json, .handshake = arguments.handshake});
-    const std::unique_ptr<Loader> loader = loader_for(arguments, station, lines);
+    arguments.virtual_lot.check(station);
+    RunLines lines({.json = context.json, .handshake = arguments.attendance.handshake});
+    InputLines input(interrupt_token());
+    const std::unique_ptr<Loader> loader = loader_for(arguments, station, lines, input);
     db::Database database = open_database(context);
     const db::Lot lot = open_for_run(arguments, station, database, context);
 
-    TerminalAttendant attendant;
+    TerminalAttendant attendant(arguments.attendance, station, input);
     run.loader = loader.get();
     run.loader_chooses = arguments.opening.serials_on_input();
-    run.test.operator_name = context.operator_name;
-    run.test.observer = &lines;
-    run.test.attendant = person_at_terminal() && !station.simulated() && !arguments.handshake ? &attendant : nullptr;
-    run.test.stop = interrupt_token();
-    const std::optional<inspection::Fault> fault = run_lot(station, database, lot, run, lines);
-    return report_run(db::lot_summary(database, lot.name), fault, lines, context);
+    run.cycle.test.operator_name = context.operator_name;
+    run.cycle.test.observer = &lines;
+    run.cycle.test.attendant = &attendant;
+    run.cycle.test.stop = interrupt_token();
+    run.cycle.virtual_unit = [&](const std::string& serial) {
+        return arguments.virtual_lot.unit(station.module(), lot, serial);
+    };
+    run.fixture_checked = arguments.attendance.fixture_checked;
+    const LotRunEnd end = run_lot(station, database, lot, run, lines);
+    return report_run(db::lot_summary(database, lot.name), end, lines, context);
 }
 
 void add_lot_run(Command lot) {
@@ -206,7 +221,7 @@ void add_lot_run(Command lot) {
             "--waive-checklist", [&waiver = arguments->waiver](const std::string& text) { waiver = text; },
             "Decide the lot without the items that a person judges")
         .value("REASON");
-    command.flag("--handshake", arguments->handshake, "Print LOAD before each unit, and wait for a line in answer");
+    command.flag("--handshake", arguments->attendance.handshake, "Print LOAD before each unit, and wait for a line in answer");
     command
         .option("--scanner", arguments->scanner.serial.port, "Wait for a scan from this serial port before each unit")
         .value("PORT");
@@ -214,16 +229,17 @@ void add_lot_run(Command lot) {
     command.option("--retest", run.retests, "Test only this unit again; repeatable. Its first result still counts")
         .value("SERIAL");
     command.flag("--allow-retests", run.allow_retests, "Retest a unit that is loaded again, in place of refusing it");
-    command.choice("--plan", run.test.plan, "How much to show; default full");
+    command.choice("--plan", run.cycle.test.plan, "How much to show; default full");
     command.option("--reference", arguments->setup.reference, "A golden reference from \"lcdqa teach\"");
     command.flag("--no-camera", arguments->no_camera, "Have a person judge the patterns");
     command
-        .option("--defect-rate", run.virtual_lot.defect_rate, "The share of virtual units with a random fault, 0 to 1")
+        .option("--defect-rate", arguments->virtual_lot.defect_rate, "The share of virtual units with a random fault, 0 to 1")
         .value("P");
     command
-        .option("--fault", run.virtual_lot.faults,
+        .option("--fault", arguments->virtual_lot.faults,
                 "A fault, as for \"lcdqa test\", in every virtual unit or in one; repeatable")
         .value("[SERIAL:]FAULT");
+    add_attendance_options(command, arguments->attendance);
     command.answers_json();
     command.uses_database();
     command.run([arguments](const Context& context) { return run_lot_command(*arguments, context); });

@@ -9,6 +9,7 @@
 #include "app/station/lots/serial_list.hpp"
 #include "app/station/studies/readout.hpp"
 #include "modules/file/module_file.hpp"
+#include "app/cli/commands/testing/terminal_attendant.hpp"
 
 namespace lcdqa::app::cli {
 namespace {
@@ -78,8 +79,9 @@ Exit test_campaign_unit(const CampaignArguments& arguments, const Context& conte
     request.operator_name = context.operator_name;
     request.virtual_unit = arguments.bench.virtual_unit();
     request.stop = interrupt_token();
-    TerminalAttendant attendant;
-    request.attendant = person_at_terminal() && !station.simulated() ? &attendant : nullptr;
+    InputLines input(request.stop);
+    TerminalAttendant attendant({}, station, input);
+    request.attendant = &attendant;
     inspection::UnitResult result;
     const db::CampaignUnit unit =
         take_readout(database, arguments.campaign, request, station.simulated(), [&](TestRequest readout) {

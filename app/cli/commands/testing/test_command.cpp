@@ -5,6 +5,8 @@
 #include "app/cli/framework/output.hpp"
 #include "app/cli/framework/records.hpp"
 #include "app/cli/framework/terminal.hpp"
+#include "app/cli/commands/testing/terminal_attendant.hpp"
+#include "app/station/lots/unit_cycle.hpp"
 
 namespace lcdqa::app::cli {
 namespace {
@@ -13,10 +15,28 @@ struct TestArguments {
     BenchArguments bench;
     TestRequest request;
     bool no_camera = false;
-    bool attended = false;
+    Attendance attendance;
 };
 
-inspection::UnitResult tested_unit(TestArguments arguments, const Context& context) {
+/// A unit that is named again is meant to be retested, so a duplicate is the one refusal that does not apply.
+Admission admit_named(UnitCycle& cycle, const TestRequest& request, db::Database& database) {
+    Admission admission = cycle.admit(request.serial, true);
+    if (admission.refusal) {
+        throw common::InputError(admission.message);
+    }
+    if (!request.lot.empty() && !db::find_lot(database, request.lot)) {
+        print_note("Note: lot " + request.lot + " is new");
+    }
+    if (admission.retest) {
+        print_note("Note: this is a retest, and the first verdict is the one that counts for the lot");
+    }
+    if (!admission.message.empty()) {
+        print_note("Note: " + admission.message);
+    }
+    return admission;
+}
+
+CycleEnd test_named_unit(TestArguments arguments, const Context& context) {
     arguments.bench.setup.camera = !arguments.no_camera;
     Station station(arguments.bench.setup);
     db::Database database = open_database(context);
@@ -25,13 +45,27 @@ inspection::UnitResult tested_unit(TestArguments arguments, const Context& conte
     request.serial = std::string(common::trimmed(request.serial));
     request.lot = std::string(common::trimmed(request.lot));
     TerminalProgress progress(request.serial);
-    TerminalAttendant attendant;
+    InputLines input(interrupt_token());
+    TerminalAttendant attendant(arguments.attendance, station, input);
     request.operator_name = context.operator_name;
     request.virtual_unit = arguments.bench.virtual_unit();
     request.observer = &progress;
-    request.attendant = arguments.attended || (person_at_terminal() && !station.simulated()) ? &attendant : nullptr;
+    request.attendant = &attendant;
     request.stop = interrupt_token();
-    return station.test(request, database);
+
+    UnitCycle cycle(station, database, {.test = request});
+    if (arguments.attendance.fixture_checked) {
+        cycle.end_hold();
+    }
+    return cycle.run(admit_named(cycle, request, database));
+}
+
+Exit report_cycle(const CycleEnd& end, const Context& context) {
+    if (end.result) {
+        return report_result(*end.result, context);
+    }
+    print_error(held_error_kind, hold_message(end.hold.value()), context.json);
+    return Exit::station_fault;
 }
 
 void add_test_command(Command root) {
@@ -49,11 +83,12 @@ void add_test_command(Command root) {
     command.option("--capture", request.capture, "Save the frames, for \"lcdqa inspect\"").value("DIR");
     command.option("--trace", request.trace, "Record the module's pins on the virtual bench").value("FILE.vcd");
     command.flag("--no-camera", arguments->no_camera, "Have a person judge the patterns");
-    command.flag("--attended", arguments->attended, "Put questions to standard input, even if it is no terminal");
+    command.flag("--attended", arguments->attendance.attended, "Put questions to standard input, even if it is no terminal");
+    add_attendance_options(command, arguments->attendance);
     command.answers_json();
     command.uses_database();
     command.run(
-        [arguments](const Context& context) { return report_result(tested_unit(*arguments, context), context); });
+        [arguments](const Context& context) { return report_cycle(test_named_unit(*arguments, context), context); });
 }
 
 const Registration test_registration(Section::testing, add_test_command);

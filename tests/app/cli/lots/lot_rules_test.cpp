@@ -5,6 +5,7 @@
 #include "app/station/simulation/virtual_lot.hpp"
 #include "inspection/sampling/draw.hpp"
 #include "tests/app/cli/lots/lot_case.hpp"
+#include "app/station/lots/unit_cycle.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -94,9 +95,11 @@ BOOST_AUTO_TEST_CASE(fixtures_claim_the_drawn_order_one_unit_each) {
     const db::Lot lot = open("L", 100, numbered(100));
     const std::vector<std::string> order = inspection::drawn_order(numbered(100), 1);
     BOOST_TEST(db::sample_serials(database, lot) == std::vector(order.begin(), order.begin() + 20));
-    const std::optional<Admission> first = claim_next(database, lot);
-    BOOST_TEST(first->serial == order[0]);
-    BOOST_TEST(claim_next(database, lot)->serial == order[1]);
+    Station station({.module = "GB082B", .bench = "virtual"});
+    UnitCycle cycle(station, database, {.test = {.lot = "L"}});
+    const Admission first = cycle.admit_next(1);
+    BOOST_TEST(first.serial == order[0]);
+    BOOST_TEST(cycle.admit_next(1).serial == order[1]);
 }
 
 BOOST_AUTO_TEST_CASE(a_request_that_contradicts_the_lot_stores_nothing) {

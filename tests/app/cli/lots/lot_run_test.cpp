@@ -207,7 +207,7 @@ BOOST_AUTO_TEST_CASE(a_result_that_a_lock_keeps_out_is_never_announced) {
     Station station({.module = "GB082B", .bench = "virtual"});
     LockingWitness witness(database.file());
     database.set_patience(std::chrono::milliseconds(50));
-    const LotRunRequest request{.test = {.plan = modules::Plan::quick, .observer = &witness}};
+    const LotRunRequest request{.cycle = {.test = {.plan = modules::Plan::quick, .observer = &witness}}};
     BOOST_CHECK_THROW(run_lot(station, database, lot, request, witness), common::StationFault);
     witness.released.set_value();
     witness.holder.get();

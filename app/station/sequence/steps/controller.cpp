@@ -1,0 +1,27 @@
+#include "app/station/sequence/steps/steps.hpp"
+
+namespace lcdqa::app::steps {
+namespace {
+
+StepEnd initialise_controller(TestRun& run) {
+    run.unit->controller().initialise();
+    return {};
+}
+
+StepEnd test_ram(TestRun& run) {
+    const std::optional<modules::ReadBack> read = run.unit->controller().test_ram();
+    if (!read) {
+        return {inspection::Outcome::not_run, "the controller cannot be read"};
+    }
+    const auto failure = run.ram_failure(read);
+    return failure ? StepEnd{inspection::Outcome::fail, *failure} : StepEnd{};
+}
+
+}  // namespace
+
+const StepDefinition initialise{.id = inspection::steps::initialise, .run = initialise_controller};
+
+// RAM that cannot be read back shows its faults on the glass.
+const StepDefinition ram{.id = inspection::steps::ram, .required = never, .run = test_ram};
+
+}  // namespace lcdqa::app::steps

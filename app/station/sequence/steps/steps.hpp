@@ -1,0 +1,16 @@
+#pragma once
+
+#include <array>
+
+#include "app/station/sequence/steps/step.hpp"
+
+namespace lcdqa::app::steps {
+
+extern const StepDefinition power, initialise, ram, electrical, stuck_keys, patterns, supply_margin, key_presses,
+    grading, visual;
+
+/// The test, in order.
+inline constexpr std::array all{&power,    &initialise,    &ram,         &electrical, &stuck_keys,
+                                &patterns, &supply_margin, &key_presses, &grading,    &visual};
+
+}  // namespace lcdqa::app::steps

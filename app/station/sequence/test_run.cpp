@@ -1,0 +1,106 @@
+#include "app/station/sequence/test_run.hpp"
+
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "app/station/rig.hpp"
+#include "app/station/sequence/electrical.hpp"
+#include "inspection/catalogue/steps.hpp"
+
+namespace lcdqa::app {
+
+TestRun::TestRun(Rig& bench_rig, const TestRequest& asked, inspection::UnitResult& filled)
+    : rig(bench_rig),
+      module(rig.module()),
+      request(asked),
+      result(filled),
+      patterns(modules::test_patterns(module, request.plan)),
+      attendant(request.attendant, rig.handler()),
+      log(result.steps, request.observer) {}
+
+void TestRun::power_up() {
+    const modules::Waits& waits = module.controller.waits;
+    result.cycle.floor += waits.power_on + waits.reset_low + waits.reset_recovery;
+    unit.emplace(rig.socket(), module);
+    if (unit->check().presence == fixtures::Presence::present) {
+        display.emplace(rig, unit->controller(), request.observer, request.stop);
+    }
+}
+
+void TestRun::power_down() {
+    if (!unit) {
+        return;
+    }
+    if (display) {
+        result.cycle.floor += display->cycle().floor;
+        result.cycle.frames += display->cycle().frames;
+        display.reset();
+    }
+    const bool confirmed = unit->power_down();
+    unit.reset();
+    if (!confirmed) {
+        throw common::StationFault(common::FaultKind::fixture_link, "the fixture did not confirm that power is off",
+                                   "unplug it before you touch the unit, then check its USB cable");
+    }
+    rig.socket().require_link();
+    const fixtures::PinMonitor* const monitor = rig.pin_monitor();
+    if (const std::optional<std::string> rule = monitor != nullptr ? monitor->broken_rule() : std::nullopt) {
+        throw common::StationFault(common::FaultKind::internal, "the bench saw a rule broken: " + *rule,
+                                   "check the timings, waits and ratings in the module file");
+    }
+}
+
+std::optional<common::Message> TestRun::power_cut() {
+    const std::optional<inspection::Defect> defect = power_defect(unit->check(), module);
+    return defect ? std::optional(result.defects.emplace_back(*defect).detail) : std::nullopt;
+}
+
+std::optional<common::Message> TestRun::ram_failure(const std::optional<modules::ReadBack>& ram) {
+    if (!ram || ram->bytes_wrong == 0 || std::exchange(ram_failed_, true)) {
+        return std::nullopt;
+    }
+    const std::string detail =
+        fmt::format("{}{} of {} RAM bytes read back wrong; {}",
+                    ram->stuck_data_line ? fmt::format("data line DB{} is stuck: ", *ram->stuck_data_line) : "",
+                    ram->bytes_wrong, ram->bytes_checked, ram->first_error);
+    result.defects.push_back({.kind = inspection::DefectKind::ram,
+                              .cause = ram->stuck_data_line ? inspection::Cause::data_line : inspection::Cause::unknown,
+                              .detail = detail});
+    return detail;
+}
+
+void TestRun::announce(const std::vector<inspection::Measurement>& measurements) const {
+    for (const inspection::Measurement& measurement : measurements) {
+        if (request.observer != nullptr) {
+            request.observer->measured(measurement);
+        }
+    }
+}
+
+void TestRun::look() {
+    const auto read_back = [this] {
+        if (const auto failure = ram_failure(unit->controller().read_back())) {
+            log.amend(inspection::steps::ram, inspection::Outcome::fail, *failure);
+        }
+    };
+    if (grader) {
+        display->look(*camera, *grader, read_back);
+        return;
+    }
+    read_back();
+    if (by_eye != ByEye::right) {
+        return;
+    }
+    display->let_settle();
+    const std::optional<bool> right = attendant.pattern_is_right(display->shown());
+    check_stop(request.stop);
+    by_eye = !right ? ByEye::unanswered : *right ? ByEye::right : ByEye::wrong;
+    if (by_eye == ByEye::wrong) {
+        result.defects.push_back(
+            {.kind = inspection::DefectKind::visual,
+             .detail = fmt::format("{} judged the pattern {} wrong", result.operator_name, display->shown().name)});
+    }
+}
+
+}  // namespace lcdqa::app
