@@ -40,10 +40,7 @@ Cell health_cell(Health health) {
 }
 
 Row diagnosis_row(const Diagnosis& diagnosis) {
-    QStringList lines{qt(diagnosis.finding), qt(diagnosis.remedy)};
-    if (diagnosis.fault && current_language() != Language::english) {
-        lines.prepend(fault_title(*diagnosis.fault));
-    }
+    const QStringList lines{qt(diagnosis.finding), qt(diagnosis.remedy)};
     return {check_title(diagnosis.check) + (diagnosis.part.empty() ? QString() : separator + qt(diagnosis.part)),
             health_cell(diagnosis.health), lines.join('\n').trimmed()};
 }

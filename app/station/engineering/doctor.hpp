@@ -20,8 +20,8 @@ struct Diagnosis {
     DoctorCheck check = DoctorCheck::usb;
     std::string part;  ///< Of the fixture: "mpsse_b", "logic_meter". Empty for the other checks.
     Health health = Health::good;
-    std::string finding;
-    std::string remedy;
+    common::Message finding;
+    common::Message remedy;
     std::optional<common::FaultKind> fault;
 };
 

@@ -8,6 +8,7 @@
 #include "db/lots/lot_summary.hpp"
 #include "db/results/results.hpp"
 #include "modules/file/module_file.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -41,7 +42,7 @@ common::Message earlier_use(db::Database& database, const db::Lot& lot, const st
     for (const db::ResultRow& row : db::serial_history(database, serial)) {
         if (!row.lot.empty() && row.lot != lot.name && row.simulated == lot.simulated &&
             row.purpose == inspection::Purpose::production) {
-            warning = fmt::format("{} was tested in lot {} too, as a {}, on {}", serial, row.lot, row.module,
+            warning = say<"{} was tested in lot {} too, as a {}, on {}", "{0} 曾于 {3} 在批次 {1} 中作为 {2} 测试过">(serial, row.lot, row.module,
                                   row.started.local_date());
         }
     }
@@ -81,11 +82,11 @@ Admission LabelRules::check(const std::string& serial) const {
         std::ranges::find_if(known_modules_, [&label](const auto& name) { return label_names(label, name); });
     if (named != known_modules_.end() && !common::equal_ignoring_case(*named, module_)) {
         return refused_admission(serial, Refusal::other_module,
-                                 fmt::format("{} is the label of a {}, and the lot is of {}", serial, *named, module_));
+                                 say<"{} is the label of a {}, and the lot is of {}", "{} 是 {} 的标签，而本批次的型号是 {}">(serial, *named, module_));
     }
     if (!pattern_.matches(serial)) {
         return refused_admission(serial, Refusal::pattern,
-                                 fmt::format("{} does not match the serial pattern {}", serial, pattern_text_));
+                                 say<"{} does not match the serial pattern {}", "{} 不符合序列号格式 {}">(serial, pattern_text_));
     }
     return {.serial = serial};
 }
@@ -101,27 +102,27 @@ Admission admit(db::Database& database, const db::Lot& lot, const std::string& s
     // Claimed first: what the records say of a unit is final only while no other fixture can be testing it.
     admission.claim = db::Claim::take(database, fmt::format("lot-unit\n{}\n{}", lot.name, unit));
     if (!admission.claim) {
-        return refused_admission(unit, Refusal::busy, unit + " is being tested on another fixture");
+        return refused_admission(unit, Refusal::busy, say<"{} is being tested on another fixture", "{} 正在另一台治具上测试">(unit));
     }
     if (db::is_withdrawn(database, lot, unit)) {
         return refused_admission(unit, Refusal::not_listed,
-                                 fmt::format("{} was withdrawn from lot {}", unit, lot.name));
+                                 say<"{} was withdrawn from lot {}", "{} 已从批次 {} 中撤出">(unit, lot.name));
     }
     const bool listed = db::listed_position(database, lot, unit).has_value();
     if (!listed && !db::listed_serials(database, lot, 0, 1).empty()) {
         return refused_admission(unit, Refusal::not_listed,
-                                 fmt::format("{} is not on the serial list of lot {}", unit, lot.name));
+                                 say<"{} is not on the serial list of lot {}", "{} 不在批次 {} 的序列号清单中">(unit, lot.name));
     }
     const std::optional<inspection::Verdict> first = db::first_verdict(database, lot, unit);
     admission.retest = first && *first != inspection::Verdict::error;
     if (admission.retest && !allow_retest) {
         return refused_admission(unit, Refusal::duplicate,
-                                 fmt::format("{} is a duplicate: it was already tested in lot {} ({})", unit, lot.name,
-                                             common::name_of(*first)));
+                                 say<"{} is a duplicate: it was already tested in lot {} ({})", "{} 重复：已在批次 {} 中测试过（{}）">(unit, lot.name,
+                                             common::Message(common::name_of(*first))));
     }
     if (!first && !listed && lot_is_full(database, lot)) {
         return refused_admission(unit, Refusal::lot_full,
-                                 fmt::format("{} would be one too many: all {} units of lot {} have been tested", unit,
+                                 say<"{} would be one too many: all {} units of lot {} have been tested", "{0} 超出批量：批次 {2} 的 {1} 片已全部测试">(unit,
                                              lot.plan->size, lot.name));
     }
     admission.message = earlier_use(database, lot, unit);

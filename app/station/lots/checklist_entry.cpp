@@ -66,7 +66,7 @@ std::vector<db::ChecklistEntry> enter_checklists(db::Database& database, const s
         try {
             entry.findings = inspection::judge_observations(checklist, module, unit.observations);
         } catch (const common::InputError& error) {
-            throw common::InputError(entry.serial + ": " + error.what());
+            throw common::InputError(common::with_colon(common::Message::verbatim(entry.serial), error.message()));
         }
         entries.push_back(std::move(entry));
     }

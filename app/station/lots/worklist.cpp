@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "db/lots/lot_summary.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 
@@ -17,7 +16,7 @@ void Worklist::refresh() {
     db::LotSummary summary = db::lot_summary(database_, lot_.name);
     if (summary.lot.submission != lot_.submission) {
         throw common::InputError(
-            fmt::format("lot {} has been resubmitted: run it again for its new sample", lot_.name));
+            say<"lot {} has been resubmitted: run it again for its new sample", "批次 {} 已重新提交：请重新运行以测试新样本">(lot_.name));
     }
     const db::LotPlan& plan = lot_.plan.value();
     const int present = plan.size - static_cast<int>(summary.withdrawn.size());
@@ -56,7 +55,7 @@ std::optional<Admission> Worklist::claim(UnitCycle& cycle) {
         } else if (admission.refusal == Refusal::duplicate || admission.refusal == Refusal::not_listed) {
             rest_.erase(rest_.begin() + static_cast<std::ptrdiff_t>(i));
         } else {
-            throw common::InputError(admission.message + ": take it out with \"lcdqa lot withdraw\"");
+            throw common::InputError(say<"{}: take it out with \"lcdqa lot withdraw\"", "{}：请用“lcdqa lot withdraw”将其撤出">(admission.message));
         }
     }
     return std::nullopt;

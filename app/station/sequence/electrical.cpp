@@ -6,9 +6,13 @@
 
 #include "fixtures/socket.hpp"
 #include "inspection/criteria/judge.hpp"
+#include "inspection/catalogue/measurements.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 namespace {
+
+namespace measured = inspection::measured;
 
 using CurrentLimits = common::Limits<common::Milliamps>;
 
@@ -26,21 +30,24 @@ inspection::Measurement judge_current(std::string name, const hal::CurrentReadin
     inspection::Measurement measurement =
         inspection::judge(std::move(name), current.value, limits, current.uncertainty);
     if (current.over_range && measurement.outcome == inspection::Outcome::fail) {
-        measurement.note = "at least: past the meter's range";
+        measurement.note = say<"at least: past the meter's range", "至少为此值：已超出电流表量程">();
     } else if (current.over_range) {
         measurement.value.reset();
         measurement.outcome = inspection::Outcome::error;
-        measurement.note = "the meter's range ends below the limit; fit a smaller shunt";
+        measurement.note = say<"the meter's range ends below the limit; fit a smaller shunt", "电流表量程低于限值；请换用更小的分流电阻">();
     }
     return measurement;
 }
 
-inspection::Measurement judge_voltage(std::string name, const hal::Reading<common::Volts>& voltage,
-                                      const common::Limits<common::Volts>& limits) {
-    return inspection::judge(std::move(name), voltage.value, limits, voltage.uncertainty);
+inspection::Measurement judge_voltage(const inspection::Measured<common::Volts>& what, const hal::Reading<common::Volts>& voltage, const modules::Module& module) {
+    return inspection::judge(what, voltage.value, module, voltage.uncertainty);
 }
 
-bool ended_as(const std::vector<inspection::Measurement>& measurements, std::string_view name,
+common::Message rail_name(bool backlight) {
+    return backlight ? say<"backlight", "背光">() : say<"supply", "逻辑">();
+}
+
+bool ended_as(const std::vector<inspection::Measurement>& measurements, const std::string& name,
               inspection::Outcome outcome) {
     const auto found = std::ranges::find(measurements, name, &inspection::Measurement::name);
     return found != measurements.end() && found->outcome == outcome;
@@ -48,50 +55,48 @@ bool ended_as(const std::vector<inspection::Measurement>& measurements, std::str
 
 }  // namespace
 
-std::vector<inspection::Measurement> unmeasured_electrical(const modules::Module& module, const std::string& reason) {
+std::vector<inspection::Measurement> unmeasured_electrical(const modules::Module& module, const common::Message& reason) {
     using inspection::not_measured;
-    return {not_measured("supply_voltage", module.electrical.supply_voltage, reason),
-            not_measured("supply_current", supply_current_limits(module), reason),
-            not_measured("backlight_voltage", module.backlight.voltage, reason),
-            not_measured("backlight_current", module.backlight.current, reason),
-            not_measured("lcd_voltage", module.electrical.lcd_voltage, reason)};
+    return {not_measured(measured::supply_voltage, module, reason),
+            not_measured(measured::supply_current, supply_current_limits(module), reason),
+            not_measured(measured::backlight_voltage, module, reason),
+            not_measured(measured::backlight_current, module, reason),
+            not_measured(measured::lcd_voltage, module, reason)};
 }
 
 std::vector<inspection::Measurement> judge_readings(const fixtures::Readings& readings, const modules::Module& module) {
-    std::vector<inspection::Measurement> measurements = unmeasured_electrical(module, "part of the supply's figure");
+    std::vector<inspection::Measurement> measurements = unmeasured_electrical(module, say<"part of the supply's figure", "已计入工作电流">());
     const auto put = [&measurements](inspection::Measurement measurement) {
         *std::ranges::find(measurements, measurement.name, &inspection::Measurement::name) = std::move(measurement);
     };
-    put(judge_voltage("supply_voltage", readings.logic.voltage, module.electrical.supply_voltage));
-    put(judge_current("supply_current", readings.logic.current, supply_current_limits(module)));
+    put(judge_voltage(measured::supply_voltage, readings.logic.voltage, module));
+    put(judge_current(measured::supply_current, readings.logic.current, supply_current_limits(module)));
     if (readings.backlight) {
-        put(judge_voltage("backlight_voltage", readings.backlight->voltage, module.backlight.voltage));
-        put(judge_current("backlight_current", readings.backlight->current, module.backlight.current));
+        put(judge_voltage(measured::backlight_voltage, readings.backlight->voltage, module));
+        put(judge_current(measured::backlight_current, readings.backlight->current, module.backlight.current));
     }
     put(readings.lcd_voltage
-            ? judge_voltage("lcd_voltage", *readings.lcd_voltage, module.electrical.lcd_voltage)
-            : inspection::not_measured("lcd_voltage", module.electrical.lcd_voltage, "not on the connector"));
+            ? judge_voltage(measured::lcd_voltage, *readings.lcd_voltage, module)
+            : inspection::not_measured(measured::lcd_voltage, module, say<"not on the connector", "接口上没有此引脚">()));
     return measurements;
 }
 
 void require_sound_rails(const std::vector<inspection::Measurement>& measurements) {
     using inspection::Outcome;
-    for (const std::string rail : {"supply", "backlight"}) {
-        const auto voltage = std::ranges::find(measurements, rail + "_voltage", &inspection::Measurement::name);
+    for (const bool backlight : {false, true}) {
+        const auto voltage = std::ranges::find(measurements, (backlight ? measured::backlight_voltage : measured::supply_voltage).id(), &inspection::Measurement::name);
         const bool unsound = voltage->outcome == Outcome::fail || voltage->outcome == Outcome::review;
-        if (unsound && !ended_as(measurements, rail + "_current", Outcome::fail)) {
+        if (unsound && !ended_as(measurements, backlight ? measured::backlight_current : measured::supply_current, Outcome::fail)) {
             throw common::StationFault(common::FaultKind::supply,
-                                       fmt::format("the fixture's {} rail is at {:.3f} V, which is not clearly inside "
-                                                   "the module's range",
-                                                   rail, *voltage->value),
-                                       "check its source and wiring, and run \"lcdqa doctor\"");
+                                       say<"the fixture's {} rail is at {:.3f} V, which is not clearly inside the module's range", "治具的{}电源为 {} V，不能确定在模组的允许范围内">(rail_name(backlight), *voltage->value),
+                                       say<"check its source and wiring, and run \"lcdqa doctor\"", "请检查其电源和接线，并运行“lcdqa doctor”">());
         }
     }
 }
 
 bool backlight_failed(const std::vector<inspection::Measurement>& measurements, const modules::Module& module) {
     const bool on_vdd = module.backlight.feed == modules::BacklightFeed::vdd;
-    return ended_as(measurements, on_vdd ? "supply_current" : "backlight_current", inspection::Outcome::fail);
+    return ended_as(measurements, on_vdd ? measured::supply_current : measured::backlight_current, inspection::Outcome::fail);
 }
 
 std::optional<inspection::Defect> power_defect(const fixtures::PowerCheck& check, const modules::Module& module) {
@@ -100,25 +105,25 @@ std::optional<inspection::Defect> power_defect(const fixtures::PowerCheck& check
     }
     if (check.presence == fixtures::Presence::empty) {
         throw common::StationFault(common::FaultKind::socket_empty,
-                                   "neither rail draws current, so the socket seems empty",
-                                   "seat the unit and test again; if it is seated, both its supplies are open");
+                                   say<"neither rail draws current, so the socket seems empty", "两路电源都没有电流，测试座可能是空的">(),
+                                   say<"seat the unit and test again; if it is seated, both its supplies are open", "请放好产品后重测；若已放好，则产品的两路电源均开路">());
     }
     const bool backlight = check.rail == fixtures::Rail::backlight && check.readings.backlight;
     const fixtures::RailReading& rail = backlight ? *check.readings.backlight : check.readings.logic;
     const CurrentLimits limits = backlight ? module.backlight.current : supply_current_limits(module);
-    const char* const name = backlight ? "backlight" : "supply";
+    const common::Message name = rail_name(backlight);
     const bool shorted = check.presence == fixtures::Presence::shorted;
     if (!shorted && rail.current.value <= *limits.max) {
         throw common::StationFault(common::FaultKind::supply,
-                                   fmt::format("the {} rail's range ends below the module's limit", name),
-                                   "fit a smaller shunt or a stronger switch, and say so in the fixture file");
+                                   say<"the {} rail's range ends below the module's limit", "{}电源的量程低于模组的限值">(name),
+                                   say<"fit a smaller shunt or a stronger switch, and say so in the fixture file", "请换用更小的分流电阻或更大电流的开关，并在治具文件中注明">());
     }
     return inspection::Defect{
         .kind = shorted ? inspection::DefectKind::supply_short : inspection::DefectKind::current,
         .detail =
-            shorted ? fmt::format("the {} is shorted: it fell to {:.2f} V, and power was cut", name,
-                                  rail.voltage.value.value)
-                    : fmt::format("{} current is {:.0f} mA or more, and power was cut", name, rail.current.value.value),
+            shorted ? say<"the {} is shorted: it fell to {:.2f} V, and power was cut", "{}电源短路：电压降至 {} V，已断电">(name,
+                                  rail.voltage.value)
+                    : say<"{} current is {:.0f} mA or more, and power was cut", "{}电流达到 {} mA 或以上，已断电">(name, rail.current.value),
         .limit = fmt::format("≤ {:g} mA", limits.max->value)};
 }
 

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "app/station/rig.hpp"
 #include "app/station/sequence/electrical.hpp"
 #include "app/station/sequence/steps/step.hpp"
 #include "app/station/sequence/test_files.hpp"
 #include "inspection/criteria/judge.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -31,7 +30,7 @@ public:
         : steps_(steps), result_(result), run_(rig, request, result) {}
 
     void run() {
-        result_.measurements = unmeasured_electrical(run_.module, "the test ended first");
+        result_.measurements = unmeasured_electrical(run_.module, say<"the test ended first", "测试已提前结束">());
         for (const StepDefinition* const step : steps_) {
             if (step->applies(run_)) {
                 run_.log.plan(step->id);
@@ -46,7 +45,7 @@ public:
             inspection::add_findings(result_, std::move(*run_.findings));
         }
         guarded([this] { save_test_files(run_.rig, run_.request, run_.grader ? &run_.grader->capture() : nullptr); });
-        run_.log.close(result_.fault ? "the test ended in an error" : "the unit had already failed");
+        run_.log.close(result_.fault ? say<"the test ended in an error", "测试因故障中止">() : say<"the unit had already failed", "产品此前已不合格">());
         review_what_did_not_run();
         inspection::conclude(result_);
     }
@@ -82,7 +81,7 @@ private:
         try {
             work();
         } catch (const modules::NoAnswer& silence) {
-            const std::string detail = fmt::format("the controller does not answer: {}", silence.what());
+            const common::Message detail = say<"the controller does not answer: {}", "控制器无应答：{}">(common::message_of(silence));
             result_.defects.push_back({.kind = inspection::DefectKind::no_display,
                                        .cause = inspection::Cause::dead_controller,
                                        .detail = detail});
@@ -91,7 +90,7 @@ private:
         } catch (const common::StationFault& fault) {
             note({fault.kind(), fault.cause(), fault.remedy()});
         } catch (const std::exception& error) {
-            note({common::FaultKind::internal, error.what(), "run \"lcdqa doctor\", then test the unit again"});
+            note({common::FaultKind::internal, common::message_of(error), say<"run \"lcdqa doctor\", then test the unit again", "请运行“lcdqa doctor”，然后重测该产品">()});
         }
     }
 

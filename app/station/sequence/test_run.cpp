@@ -2,11 +2,10 @@
 
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "app/station/rig.hpp"
 #include "app/station/sequence/electrical.hpp"
 #include "inspection/catalogue/steps.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 
@@ -40,14 +39,14 @@ void TestRun::power_down() {
     const bool confirmed = unit->power_down();
     unit.reset();
     if (!confirmed) {
-        throw common::StationFault(common::FaultKind::fixture_link, "the fixture did not confirm that power is off",
-                                   "unplug it before you touch the unit, then check its USB cable");
+        throw common::StationFault(common::FaultKind::fixture_link, say<"the fixture did not confirm that power is off", "治具未确认已断电">(),
+                                   say<"unplug it before you touch the unit, then check its USB cable", "接触产品前请先拔下治具，再检查其 USB 线">());
     }
     rig.socket().require_link();
     const fixtures::PinMonitor* const monitor = rig.pin_monitor();
     if (const std::optional<std::string> rule = monitor != nullptr ? monitor->broken_rule() : std::nullopt) {
-        throw common::StationFault(common::FaultKind::internal, "the bench saw a rule broken: " + *rule,
-                                   "check the timings, waits and ratings in the module file");
+        throw common::StationFault(common::FaultKind::internal, say<"the bench saw a rule broken: {}", "测试台发现违反规格的操作：{}">(*rule),
+                                   say<"check the timings, waits and ratings in the module file", "请检查模组文件中的时序、等待时间和额定值">());
     }
 }
 
@@ -60,10 +59,10 @@ std::optional<common::Message> TestRun::ram_failure(const std::optional<modules:
     if (!ram || ram->bytes_wrong == 0 || std::exchange(ram_failed_, true)) {
         return std::nullopt;
     }
-    const std::string detail =
-        fmt::format("{}{} of {} RAM bytes read back wrong; {}",
-                    ram->stuck_data_line ? fmt::format("data line DB{} is stuck: ", *ram->stuck_data_line) : "",
-                    ram->bytes_wrong, ram->bytes_checked, ram->first_error);
+    common::Message detail = say<"{} of {} RAM bytes read back wrong; {}", "{1} 个 RAM 字节中有 {0} 个回读错误；{2}">(ram->bytes_wrong, ram->bytes_checked, common::Message(ram->first_error));
+    if (ram->stuck_data_line) {
+        detail = say<"data line DB{} is stuck: {}", "数据线 DB{} 电平固定：{}">(*ram->stuck_data_line, detail);
+    }
     result.defects.push_back({.kind = inspection::DefectKind::ram,
                               .cause = ram->stuck_data_line ? inspection::Cause::data_line : inspection::Cause::unknown,
                               .detail = detail});
@@ -99,7 +98,7 @@ void TestRun::look() {
     if (by_eye == ByEye::wrong) {
         result.defects.push_back(
             {.kind = inspection::DefectKind::visual,
-             .detail = fmt::format("{} judged the pattern {} wrong", result.operator_name, display->shown().name)});
+             .detail = say<"{} judged the pattern {} wrong", "{} 判定画面 {} 不正确">(result.operator_name, display->shown().name)});
     }
 }
 

@@ -1,5 +1,7 @@
 #include "app/station/sequence/steps/steps.hpp"
 
+#include "common/message/say.hpp"
+
 namespace lcdqa::app::steps {
 namespace {
 
@@ -11,7 +13,7 @@ StepEnd initialise_controller(TestRun& run) {
 StepEnd test_ram(TestRun& run) {
     const std::optional<modules::ReadBack> read = run.unit->controller().test_ram();
     if (!read) {
-        return {inspection::Outcome::not_run, "the controller cannot be read"};
+        return {inspection::Outcome::not_run, say<"the controller cannot be read", "该控制器不可回读">()};
     }
     const auto failure = run.ram_failure(read);
     return failure ? StepEnd{inspection::Outcome::fail, *failure} : StepEnd{};

@@ -1,7 +1,6 @@
-#include <fmt/core.h>
-
 #include "app/station/rig.hpp"
 #include "app/station/sequence/steps/steps.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::app::steps {
 namespace {
@@ -32,10 +31,10 @@ StepEnd record_answers(TestRun& run) {
         return left_out();
     }
     if (run.by_eye == ByEye::unanswered) {
-        return {inspection::Outcome::not_run, "there is no camera, and nobody judged the patterns"};
+        return {inspection::Outcome::not_run, say<"there is no camera, and nobody judged the patterns", "没有相机，也无人目检画面">()};
     }
     return {run.by_eye == ByEye::wrong ? inspection::Outcome::fail : inspection::Outcome::pass,
-            fmt::format("judged by {}, with no camera", run.result.operator_name)};
+            say<"judged by {}, with no camera", "无相机，由 {} 目检">(run.result.operator_name)};
 }
 
 }  // namespace

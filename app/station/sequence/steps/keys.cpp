@@ -1,9 +1,8 @@
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "app/station/rig.hpp"
 #include "app/station/sequence/steps/steps.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::app::steps {
 namespace {
@@ -27,7 +26,7 @@ StepEnd find_stuck_keys(TestRun& run) {
     const std::vector<int> down = run.unit->pressed_keys();
     for (const int key : down) {
         run.result.defects.push_back(
-            {.kind = inspection::DefectKind::key, .detail = fmt::format("key {} is stuck down", key)});
+            {.kind = inspection::DefectKind::key, .detail = say<"key {} is stuck down", "按键 {} 卡住">(key)});
     }
     return {down.empty() ? inspection::Outcome::pass : inspection::Outcome::fail};
 }
@@ -47,13 +46,13 @@ std::optional<common::Message> watch_key(TestRun& run, int key) {
         return false;
     };
     if (!await(true)) {
-        return fmt::format("key {} was not seen within {} s", key, key_patience.count());
+        return say<"key {} was not seen within {} s", "{1} 秒内未检测到按键 {0}">(key, key_patience.count());
     }
     if (down.size() > 1) {
-        return fmt::format("key {} closed together with key {}", key, down[down[0] == key ? 1 : 0]);
+        return say<"key {} closed together with key {}", "按键 {} 与按键 {} 同时闭合">(key, down[down[0] == key ? 1 : 0]);
     }
     if (!await(false)) {
-        return fmt::format("key {} did not come up within {} s", key, key_patience.count());
+        return say<"key {} did not come up within {} s", "按键 {} 在 {} 秒内未弹起">(key, key_patience.count());
     }
     return std::nullopt;
 }
@@ -63,12 +62,12 @@ StepEnd have_keys_pressed(TestRun& run) {
         return left_out();
     }
     if (!keys_are_tested_here(run)) {
-        return {inspection::Outcome::not_run, "the fixture file says that keys are tested elsewhere"};
+        return {inspection::Outcome::not_run, say<"the fixture file says that keys are tested elsewhere", "治具文件注明按键在其他工位测试">()};
     }
     for (int key = 1; key <= run.module.key_count(); ++key) {
         const common::Duration asked = run.log.elapsed();
         if (!run.attendant.ask_for_key(key)) {
-            return {inspection::Outcome::not_run, "nobody was there to press the keys"};
+            return {inspection::Outcome::not_run, say<"nobody was there to press the keys", "无人按键，按键未测试">()};
         }
         const auto trouble = watch_key(run, key);
         run.time_by_hand += run.log.elapsed() - asked;

@@ -1,7 +1,6 @@
-#include <fmt/core.h>
-
 #include "app/station/sequence/electrical.hpp"
 #include "app/station/sequence/steps/steps.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::app::steps {
 namespace {
@@ -14,7 +13,7 @@ bool verdict_is_plain_before(const modules::Pattern& pattern, TestRun& run) {
 
 StepEnd show_patterns(TestRun& run) {
     if (run.grader && backlight_failed(run.result.measurements, run.module)) {
-        return {inspection::Outcome::not_run, "the camera cannot judge by a faulty backlight", true};
+        return {inspection::Outcome::not_run, say<"the camera cannot judge by a faulty backlight", "背光不良，相机无法判定">(), true};
     }
     std::size_t shown = 0;
     for (const modules::Pattern& pattern : run.patterns) {
@@ -27,7 +26,7 @@ StepEnd show_patterns(TestRun& run) {
         run.look();
         ++shown;
     }
-    return {inspection::Outcome::recorded, fmt::format("{} of {} shown", shown, run.patterns.size()),
+    return {inspection::Outcome::recorded, say<"{} of {} shown", "已显示 {} 个，共 {} 个">(shown, run.patterns.size()),
             shown < run.patterns.size()};
 }
 

@@ -1,9 +1,8 @@
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "app/station/rig.hpp"
 #include "app/station/sequence/steps/steps.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::app::steps {
 namespace {
@@ -13,10 +12,8 @@ void require_reference(const TestRun& run) {
         std::ranges::find(run.patterns, modules::Check::rom, &modules::Pattern::check) != run.patterns.end();
     if (run.rig.reference() == nullptr && (shows_rom || run.module.geometry.layout == modules::Layout::segment)) {
         throw common::StationFault(common::FaultKind::no_reference,
-                                   fmt::format("no golden {} has been taught", run.module.name),
-                                   fmt::format("put a good unit in the socket and run \"lcdqa teach --module {} "
-                                               "--bench FIXTURE\"",
-                                               run.module.name));
+                                   say<"no golden {} has been taught", "尚未学习 {} 的标准样品">(run.module.name),
+                                   say<"put a good unit in the socket and run \"lcdqa teach --module {} --bench FIXTURE\"", "请放入良品并运行“lcdqa teach --module {} --bench FIXTURE”">(run.module.name));
     }
 }
 

@@ -2,12 +2,11 @@
 #include <stdexcept>
 #include <tuple>
 
-#include <fmt/core.h>
-
 #include "app/station/rig.hpp"
 #include "app/station/sequence/steps/steps.hpp"
 #include "inspection/criteria/judge.hpp"
 #include "inspection/catalogue/measurements.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::app::steps {
 namespace {
@@ -43,7 +42,7 @@ void invert(modules::Bitmap& bitmap) {
 /// A picture and then its inverse, so that each end of the range must change every element.
 StepEnd sweep_supply(TestRun& run) {
     if (!has_supply_range(run)) {
-        return {inspection::Outcome::not_run, "the module has no range of supply voltage"};
+        return {inspection::Outcome::not_run, say<"the module has no range of supply voltage", "该模组未规定工作电压范围">()};
     }
     const common::Limits<common::Volts>& range = run.module.electrical.supply_voltage;
     modules::Pattern pattern = mixed_pattern(run.patterns);
@@ -64,11 +63,11 @@ StepEnd sweep_supply(TestRun& run) {
         // It has no limits: the datasheets limit the current at the typical supply only.
         run.result.measurements.push_back(
             inspection::judge(*what, current.value, run.module, current.uncertainty));
-        run.result.measurements.back().note = fmt::format("VDD {:.2f} V", voltage.value.value);
+        run.result.measurements.back().note = say<"VDD {:.2f} V", "VDD {} V">(voltage.value);
         run.look();
     }
     run.unit->set_supply(*range.typ);
-    return {inspection::Outcome::recorded, "its pictures are judged with the others"};
+    return {inspection::Outcome::recorded, say<"its pictures are judged with the others", "其图像与其他图像一起判定">()};
 }
 
 }  // namespace
