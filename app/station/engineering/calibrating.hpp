@@ -11,6 +11,7 @@
 #include "hal/camera.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 #include "inspection/vision/calibration/frame_average.hpp"
+#include "app/station/engineering/calibration_target.hpp"
 
 namespace lcdqa::app {
 
@@ -21,12 +22,6 @@ enum class CalibrationStep {
     flat,    ///< An even light, out of focus, fills the view.
 };
 std::span<const common::Named<CalibrationStep>> names(CalibrationStep);
-
-/// From one dot of the printed target to the next, when it is printed true to size.
-inline constexpr common::Millimetres printed_dot_pitch{2};
-
-/// The target as a one-page PDF, for A4 or Letter paper.
-void write_calibration_target(const std::filesystem::path& pdf);
 
 /// Builds on the calibration in one file. A step that throws changes nothing, and nothing is stored until save().
 class Calibrator {

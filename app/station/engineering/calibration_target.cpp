@@ -1,6 +1,7 @@
+#include "app/station/engineering/calibration_target.hpp"
+
 #include <fmt/core.h>
 
-#include "app/station/engineering/calibrating.hpp"
 #include "common/files.hpp"
 #include "reports/layout/document.hpp"
 

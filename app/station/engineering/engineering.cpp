@@ -16,15 +16,15 @@ namespace {
 
 using UnitWork = std::function<void(fixtures::PoweredUnit&, PatternRunner&)>;
 
-void with_powered_unit(Rig& rig, const Errand& errand, const UnitWork& work) {
-    rig.load(errand.virtual_unit);
+void with_powered_unit(Rig& rig, const BenchJob& job, const UnitWork& work) {
+    rig.load(job.virtual_unit);
     try {
         fixtures::PoweredUnit unit(rig.socket(), rig.module());
         if (const std::optional<inspection::Defect> defect = power_defect(unit.check(), rig.module())) {
             throw common::InputError(say<"the unit in the socket is faulty: {}", "测试座中的产品有缺陷：{}">(defect->detail));
         }
         unit.controller().initialise();
-        PatternRunner runner(rig, unit.controller(), errand.observer, errand.stop);
+        PatternRunner runner(rig, unit.controller(), job.observer, job.stop);
         work(unit, runner);
     } catch (const modules::NoAnswer& silence) {
         throw common::InputError(say<"the unit in the socket does not answer: {}", "测试座中的产品无应答：{}">(common::message_of(silence)));
@@ -35,8 +35,8 @@ void with_powered_unit(Rig& rig, const Errand& errand, const UnitWork& work) {
 }
 
 inspection::Capture photograph(Rig& rig, PatternRunner& runner, const std::vector<modules::Pattern>& patterns,
-                               const std::string& serial, const Errand& errand) {
-    LiveCamera camera(rig, errand.observer, errand.stop);
+                               const std::string& serial, const BenchJob& job) {
+    LiveCamera camera(rig, job.observer, job.stop);
     CaptureSink sink(rig, serial);
     for (const modules::Pattern& pattern : patterns) {
         runner.show(pattern);
@@ -76,19 +76,19 @@ void find_best_drive(DriveSweep& sweep) {
 
 }  // namespace
 
-void hold_pattern(Rig& rig, const modules::Pattern& pattern, const Errand& errand,
+void hold_pattern(Rig& rig, const modules::Pattern& pattern, const BenchJob& job,
                   const std::function<bool(const LiveView&)>& keep_holding) {
     constexpr std::chrono::milliseconds interval{200};
-    const Errand unstoppable{errand.virtual_unit, errand.observer, {}};
+    const BenchJob unstoppable{job.virtual_unit, job.observer, {}};
     with_powered_unit(rig, unstoppable, [&](fixtures::PoweredUnit& unit, PatternRunner& runner) {
         common::Clock& clock = rig.bench().clock();
         std::optional<LiveCamera> camera;
         if (rig.has_camera()) {
-            camera.emplace(rig, errand.observer, std::stop_token());
+            camera.emplace(rig, job.observer, std::stop_token());
         }
         runner.show(pattern);
         runner.let_settle();
-        while (!errand.stop.stop_requested()) {
+        while (!job.stop.stop_requested()) {
             const auto next = std::chrono::steady_clock::now() + interval;
             const common::Duration next_on_bench = clock.now() + interval;
             LiveView view{.readings = judge_readings(unit.measure(), rig.module())};
@@ -108,21 +108,21 @@ void hold_pattern(Rig& rig, const modules::Pattern& pattern, const Errand& erran
     });
 }
 
-inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const Errand& errand) {
+inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const BenchJob& job) {
     inspection::Capture capture;
-    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, PatternRunner& runner) {
+    with_powered_unit(rig, job, [&](fixtures::PoweredUnit& unit, PatternRunner& runner) {
         const std::vector<inspection::Measurement> readings = judge_readings(unit.measure(), rig.module());
         require_sound_rails(readings);
         const auto failed = std::ranges::find(readings, inspection::Outcome::fail, &inspection::Measurement::outcome);
         if (failed != readings.end()) {
             throw common::InputError(say<"{} cannot be a golden unit: its {} of {:.4g} {} is out of limits", "{} 不能作为标准样品：其{}为 {} {}，超出限值">(serial, inspection::mention_of(*failed), *failed->value, failed->unit));
         }
-        capture = photograph(rig, runner, modules::teaching_patterns(rig.module()), serial, errand);
+        capture = photograph(rig, runner, modules::teaching_patterns(rig.module()), serial, job);
     });
     return inspection::teach(rig.module(), capture);
 }
 
-DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const Errand& errand,
+DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const BenchJob& job,
                        const std::function<void(const SweepPoint&)>& progress) {
     constexpr double usual_span = 0.08;
     constexpr int most_points = 101;
@@ -143,13 +143,13 @@ DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const Errand& errand,
     const modules::Pattern off = all_off(module);
     const modules::Pattern on = all_on(module);
     DriveSweep sweep;
-    with_powered_unit(rig, errand, [&](fixtures::PoweredUnit& unit, PatternRunner& runner) {
+    with_powered_unit(rig, job, [&](fixtures::PoweredUnit& unit, PatternRunner& runner) {
         for (int point = 0; point < range.points; ++point) {
             const common::Volts drive = unit.set_lcd_drive(from + (to - from) * point / (range.points - 1)).value;
             // All-off now follows all-on, and must settle as fully.
             runner.show(off);
             runner.let_settle();
-            sweep.points.push_back({drive, contrast_in(photograph(rig, runner, {off, on}, "", errand), rig)});
+            sweep.points.push_back({drive, contrast_in(photograph(rig, runner, {off, on}, "", job), rig)});
             if (progress) {
                 progress(sweep.points.back());
             }

@@ -15,10 +15,10 @@
 /// and leaves the socket off whichever way it ends.
 namespace lcdqa::app {
 
-struct Errand {
+struct BenchJob {
     VirtualUnit virtual_unit;
     Observer* observer = nullptr;
-    std::stop_token stop;  ///< Ends the errand with a StationFault (`stopped`).
+    std::stop_token stop;  ///< Ends the job with a StationFault (`stopped`).
 };
 
 struct LiveView {
@@ -29,13 +29,13 @@ struct LiveView {
     std::optional<inspection::Fault> advice;  ///< Too dark or saturated, if this is the unit's brightest pattern.
 };
 
-/// Shows `pattern` until `keep_holding` returns false, or until the errand is stopped, which is no fault here.
+/// Shows `pattern` until `keep_holding` returns false, or until the job is stopped, which is no fault here.
 /// It is called about five times a second, in real time on the virtual bench too.
-void hold_pattern(Rig& rig, const modules::Pattern& pattern, const Errand& errand,
+void hold_pattern(Rig& rig, const modules::Pattern& pattern, const BenchJob& job,
                   const std::function<bool(const LiveView&)>& keep_holding);
 
 /// Learns from the good unit in the socket. Rig::adopt() keeps the outcome.
-inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const Errand& errand);
+inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const BenchJob& job);
 
 struct SweepRange {
     std::optional<common::Volts> from;  ///< Each end is 8 % from the module's drive voltage unless given.
@@ -55,7 +55,7 @@ struct DriveSweep {
 };
 
 /// Measures contrast against VDD - VO, on a module with a VO pin.
-DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const Errand& errand,
+DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const BenchJob& job,
                        const std::function<void(const SweepPoint&)>& progress = {});
 
 /// With the socket empty. On a real bench the zero is kept for later tests.

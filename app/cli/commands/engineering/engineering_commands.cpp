@@ -46,11 +46,11 @@ Exit hold_on_glass(const ShowArguments& arguments) {
     }
     const modules::Pattern pattern = arguments.text.empty() ? modules::named_pattern(rig.module(), arguments.pattern)
                                                             : modules::text_pattern(rig.module(), arguments.text);
-    const Errand errand{.virtual_unit = arguments.bench.virtual_unit(), .stop = interrupt_token()};
+    const BenchJob job{.virtual_unit = arguments.bench.virtual_unit(), .stop = interrupt_token()};
     print_note(fmt::format("Showing {}{}. Ctrl-C switches off.", pattern.name, rig.simulated() ? " (simulated)" : ""));
     const auto started = std::chrono::steady_clock::now();
     common::Image last;
-    hold_pattern(rig, pattern, errand, [&](const LiveView& view) {
+    hold_pattern(rig, pattern, job, [&](const LiveView& view) {
         print_line(live_line(view));
         last = view.image;
         return !arguments.seconds ||

@@ -33,8 +33,8 @@ Lesson lesson_for(const TeachArguments& arguments) {
         return learn_from_capture({.folder = arguments.folder, .module = setup.module});
     }
     Rig rig(setup);
-    const Errand errand{.virtual_unit = arguments.bench.virtual_unit(), .stop = interrupt_token()};
-    return {rig.module(), learn_from_unit(rig, arguments.serial, errand)};
+    const BenchJob job{.virtual_unit = arguments.bench.virtual_unit(), .stop = interrupt_token()};
+    return {rig.module(), learn_from_unit(rig, arguments.serial, job)};
 }
 
 Exit teach_golden(const TeachArguments& arguments, const Context& context) {

@@ -10,6 +10,7 @@
 #include "app/station/lots/checklist_entry.hpp"
 #include "common/files.hpp"
 #include "modules/file/module_file.hpp"
+#include "app/cli/commands/lots/lot_json.hpp"
 
 namespace lcdqa::app::cli {
 namespace {

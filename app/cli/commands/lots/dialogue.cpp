@@ -19,7 +19,7 @@ std::string time_left_text(common::Duration time) {
 
 }  // namespace
 
-void RunLines::say(std::vector<std::string> fields) const {
+void RunDialogue::say(std::vector<std::string> fields) const {
     while (fields.back().empty()) {
         fields.pop_back();
     }
@@ -29,7 +29,7 @@ void RunLines::say(std::vector<std::string> fields) const {
     (style_.json ? print_note : print_line)(common::join(fields, "\t"));
 }
 
-void RunLines::ask_to_load(const std::string& wanted, bool by_scanner) {
+void RunDialogue::ask_to_load(const std::string& wanted, bool by_scanner) {
     if (style_.handshake) {
         say({"LOAD", wanted});
     } else if (by_scanner) {
@@ -41,13 +41,13 @@ void RunLines::ask_to_load(const std::string& wanted, bool by_scanner) {
     }
 }
 
-void RunLines::finished(const db::Lot& lot, const std::string& status, const std::string& why) {
+void RunDialogue::finished(const db::Lot& lot, const std::string& status, const std::string& why) {
     if (!style_.json || style_.handshake) {
         say({"LOT", lot.name, status, (lot.simulated ? "simulated; " : "") + why});
     }
 }
 
-void RunLines::tested(const inspection::UnitResult& result, bool retest) {
+void RunDialogue::tested(const inspection::UnitResult& result, bool retest) {
     step_line_.reset();
     const std::string why = inspection::reason(result);
     say({verdict_word(result.verdict), result.serial, retest ? "retest" + (why.empty() ? "" : "; " + why) : why});
@@ -57,7 +57,7 @@ void RunLines::tested(const inspection::UnitResult& result, bool retest) {
                                  {"result_id", result.id}});
 }
 
-void RunLines::refused(const Admission& admission) {
+void RunDialogue::refused(const Admission& admission) {
     const std::string refusal = common::name_of(admission.refusal.value());
     if (style_.handshake) {
         say({"REFUSED", admission.serial, refusal, admission.message});
@@ -67,7 +67,7 @@ void RunLines::refused(const Admission& admission) {
     record_["refused"].push_back({{"serial", admission.serial}, {"refusal", refusal}, {"message", admission.message}});
 }
 
-void RunLines::skipped(const std::string& serial) {
+void RunDialogue::skipped(const std::string& serial) {
     if (style_.handshake) {
         say({"SKIP", serial});
     } else {
@@ -76,17 +76,17 @@ void RunLines::skipped(const std::string& serial) {
     record_["skipped"].push_back(serial);
 }
 
-void RunLines::progressed(const LotProgress& progress) {
+void RunDialogue::progressed(const LotProgress& progress) {
     const bool estimate = progress.time_left && progress.done < progress.total;
     print_note(fmt::format("{} of {} done{}", progress.done, progress.total,
                            estimate ? ", about " + time_left_text(*progress.time_left) + " left" : ""));
 }
 
-void RunLines::noted(const std::string& message) {
+void RunDialogue::noted(const std::string& message) {
     print_note("Note: " + message);
 }
 
-void RunLines::step_started(const std::string& step) {
+void RunDialogue::step_started(const std::string& step) {
     if (!step_line_) {
         step_line_.emplace("testing");
     }
@@ -95,7 +95,7 @@ void RunLines::step_started(const std::string& step) {
 
 std::optional<std::string> InputLoader::load(const std::string& wanted) {
     while (true) {
-        lines_.ask_to_load(wanted, false);
+        dialogue_.ask_to_load(wanted, false);
         const std::optional<std::string> line = input_.next();
         const std::string word = common::lower_case(common::trimmed(line.value_or("stop")));
         if (word == "stop") {
@@ -115,7 +115,7 @@ std::optional<std::string> InputLoader::load(const std::string& wanted) {
 }
 
 std::optional<std::string> ScannerLoader::load(const std::string& wanted) {
-    lines_.ask_to_load(wanted, true);
+    dialogue_.ask_to_load(wanted, true);
     while (!stop_.stop_requested()) {
         if (const std::optional<hal::Barcode> barcode = scanner_.next(stop_check_interval)) {
             return barcode->unit_serial();

@@ -20,9 +20,9 @@ struct DialogueStyle {
 };
 
 /// Everything that a lot run says while it works, in the lines of docs/qa/lots.md.
-class RunLines final : public LotListener, public Observer {
+class RunDialogue final : public LotListener, public Observer {
 public:
-    explicit RunLines(DialogueStyle style) : style_(style) {}
+    explicit RunDialogue(DialogueStyle style) : style_(style) {}
 
     void ask_to_load(const std::string& wanted, bool by_scanner);
     void finished(const db::Lot& lot, const std::string& status, const std::string& why);
@@ -49,24 +49,24 @@ private:
 /// A person, a keyboard scanner or a handler, on standard input.
 class InputLoader final : public Loader {
 public:
-    InputLoader(RunLines& lines, InputLines& input) : lines_(lines), input_(input) {}
+    InputLoader(RunDialogue& dialogue, InputLines& input) : dialogue_(dialogue), input_(input) {}
     std::optional<std::string> load(const std::string& wanted) override;
 
 private:
-    RunLines& lines_;
+    RunDialogue& dialogue_;
     InputLines& input_;
     bool first_line_ = true;
 };
 
 class ScannerLoader final : public Loader {
 public:
-    ScannerLoader(const hal::ScannerSettings& settings, RunLines& lines, std::stop_token stop)
-        : scanner_(settings), lines_(lines), stop_(std::move(stop)) {}
+    ScannerLoader(const hal::ScannerSettings& settings, RunDialogue& dialogue, std::stop_token stop)
+        : scanner_(settings), dialogue_(dialogue), stop_(std::move(stop)) {}
     std::optional<std::string> load(const std::string& wanted) override;
 
 private:
     hal::Scanner scanner_;
-    RunLines& lines_;
+    RunDialogue& dialogue_;
     std::stop_token stop_;
 };
 

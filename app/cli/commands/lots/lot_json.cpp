@@ -1,6 +1,7 @@
+#include "app/cli/commands/lots/lot_json.hpp"
+
 #include <nlohmann/json.hpp>
 
-#include "app/cli/commands/lots/lot_output.hpp"
 
 namespace lcdqa::app::cli {
 namespace {

@@ -1,7 +1,8 @@
+#include "app/cli/commands/lots/lot_run_command.hpp"
+
 #include <memory>
 
 #include "app/cli/commands/lots/dialogue.hpp"
-#include "app/cli/commands/lots/lot_commands.hpp"
 #include "app/cli/commands/lots/lot_output.hpp"
 #include "app/cli/framework/interrupt.hpp"
 #include "app/cli/framework/output.hpp"
@@ -12,6 +13,7 @@
 #include "modules/file/module_file.hpp"
 #include "app/cli/commands/testing/terminal_attendant.hpp"
 #include "app/station/simulation/virtual_lot.hpp"
+#include "app/cli/commands/lots/lot_json.hpp"
 
 namespace lcdqa::app::cli {
 namespace {
@@ -115,29 +117,29 @@ db::Lot open_for_run(const LotRunArguments& arguments, const Station& station, d
     return lot;
 }
 
-std::unique_ptr<Loader> loader_for(const LotRunArguments& arguments, Station& station, RunLines& lines, InputLines& input) {
+std::unique_ptr<Loader> loader_for(const LotRunArguments& arguments, Station& station, RunDialogue& dialogue, InputLines& input) {
     const bool on_input = arguments.opening.serials_on_input();
     if (!arguments.scanner.serial.port.empty()) {
         if (on_input) {
             throw common::InputError("serials come from --scanner or from \"--serials -\", not from both");
         }
-        return std::make_unique<ScannerLoader>(arguments.scanner, lines, interrupt_token());
+        return std::make_unique<ScannerLoader>(arguments.scanner, dialogue, interrupt_token());
     }
     if (!station.has_handler() && !on_input && !arguments.attendance.handshake && station.rig().wiring().scanner) {
-        return std::make_unique<ScannerLoader>(*station.rig().wiring().scanner, lines, interrupt_token());
+        return std::make_unique<ScannerLoader>(*station.rig().wiring().scanner, dialogue, interrupt_token());
     }
     if (!station.has_handler() || on_input || arguments.attendance.handshake) {
-        return std::make_unique<InputLoader>(lines, input);
+        return std::make_unique<InputLoader>(dialogue, input);
     }
     return nullptr;
 }
 
-Exit report_run(const db::LotSummary& summary, const LotRunEnd& end, RunLines& lines,
+Exit report_run(const db::LotSummary& summary, const LotRunEnd& end, RunDialogue& dialogue,
                 const Context& context) {
     const std::optional<inspection::Fault>& fault = end.fault;
     if (context.json) {
         nlohmann::ordered_json document = lot_json(summary);
-        document["run"] = lines.record();
+        document["run"] = dialogue.record();
         if (fault) {
             document["error"] = {{"kind", common::name_of(fault->kind)},
                                  {"message", fault->cause + ": " + fault->remedy}};
@@ -146,7 +148,7 @@ Exit report_run(const db::LotSummary& summary, const LotRunEnd& end, RunLines& l
         }
         print_json(document);
     }
-    lines.finished(summary.lot, common::name_of(summary.status), summary.why);
+    dialogue.finished(summary.lot, common::name_of(summary.status), summary.why);
     if (fault) {
         print_error(common::name_of(fault->kind),
                     fault->cause + ": " + fault->remedy + "; then run the lot again to resume", false);
@@ -179,9 +181,9 @@ Exit run_lot_command(LotRunArguments arguments, const Context& context) {
     Station station(arguments.setup);
     LotRunRequest& run = arguments.run;
     arguments.virtual_lot.check(station);
-    RunLines lines({.json = context.json, .handshake = arguments.attendance.handshake});
+    RunDialogue dialogue({.json = context.json, .handshake = arguments.attendance.handshake});
     InputLines input(interrupt_token());
-    const std::unique_ptr<Loader> loader = loader_for(arguments, station, lines, input);
+    const std::unique_ptr<Loader> loader = loader_for(arguments, station, dialogue, input);
     db::Database database = open_database(context);
     const db::Lot lot = open_for_run(arguments, station, database, context);
 
@@ -189,15 +191,15 @@ Exit run_lot_command(LotRunArguments arguments, const Context& context) {
     run.loader = loader.get();
     run.loader_chooses = arguments.opening.serials_on_input();
     run.cycle.test.operator_name = context.operator_name;
-    run.cycle.test.observer = &lines;
+    run.cycle.test.observer = &dialogue;
     run.cycle.test.attendant = &attendant;
     run.cycle.test.stop = interrupt_token();
     run.cycle.virtual_unit = [&](const std::string& serial) {
         return arguments.virtual_lot.unit(station.module(), lot, serial);
     };
     run.fixture_checked = arguments.attendance.fixture_checked;
-    const LotRunEnd end = run_lot(station, database, lot, run, lines);
-    return report_run(db::lot_summary(database, lot.name), end, lines, context);
+    const LotRunEnd end = run_lot(station, database, lot, run, dialogue);
+    return report_run(db::lot_summary(database, lot.name), end, dialogue, context);
 }
 
 void add_lot_run(Command lot) {

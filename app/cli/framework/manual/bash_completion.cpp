@@ -1,8 +1,9 @@
+#include "app/cli/framework/manual/bash_completion.hpp"
+
 #include <algorithm>
 
 #include <fmt/core.h>
 
-#include "app/cli/framework/manual/outline.hpp"
 #include "common/text/text.hpp"
 
 namespace lcdqa::app::cli {

@@ -1,8 +1,9 @@
+#include "app/cli/framework/manual/man_pages.hpp"
+
 #include <algorithm>
 
 #include <fmt/core.h>
 
-#include "app/cli/framework/manual/outline.hpp"
 #include "common/text/text.hpp"
 #include "common/version.hpp"
 

@@ -27,13 +27,4 @@ struct CommandOutline {
     std::string name() const { return words.substr(words.rfind(' ') + 1); }
 };
 
-struct ManPage {
-    std::string file_name;
-    std::string text;
-};
-
-/// One for the program, and one for each of its commands with all that are below it.
-std::vector<ManPage> man_pages(const CommandOutline& program);
-std::string bash_completion(const CommandOutline& program);
-
 }  // namespace lcdqa::app::cli

@@ -4,8 +4,7 @@
 
 namespace lcdqa::app::cli {
 
-// The subcommands of `lot`.
+/// `lot run` and `lot open`.
 void add_lot_run_commands(Command lot);
-void add_lot_switching_commands(Command lot);
 
 }  // namespace lcdqa::app::cli
