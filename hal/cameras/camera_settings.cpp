@@ -40,6 +40,11 @@ CameraSettings read_camera_settings(const common::TomlTable& camera) {
     settings.gain = camera.optional_number("gain", {-100, 10000}).value_or(settings.gain);
     settings.gamma = camera.optional_number("gamma", {0.5, 3}).value_or(settings.gamma);
     settings.pixel_pitch = camera.optional_quantity<common::Millimetres>("mm_per_pixel", {0.001, 0.5});
+    settings.rotation_deg = camera.integer_or("rotation_deg", -360, 360, 0);
+    if (settings.rotation_deg % 90 != 0 || settings.rotation_deg < 0 || settings.rotation_deg > 270) {
+        camera.refuse("rotation_deg", "must be 0, 90, 180 or 270");
+    }
+    settings.mirrored = camera.flag_or("mirrored", false);
     settings.timeout = milliseconds_or("timeout_ms", {100, 30000}, settings.timeout);
     return settings;
 }

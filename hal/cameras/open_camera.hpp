@@ -34,6 +34,8 @@ struct CameraSettings {
     double gain = 0;  ///< In the camera's own unit.
     double gamma = 1;
     std::optional<common::Millimetres> pixel_pitch;
+    int rotation_deg = 0;  ///< How far its image is turned anticlockwise from the way the glass is read.
+    bool mirrored = false;
     common::Duration timeout = std::chrono::seconds(2);  ///< For a frame, beyond its exposure.
 };
 
