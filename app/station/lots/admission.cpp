@@ -118,7 +118,7 @@ Admission admit(db::Database& database, const db::Lot& lot, const std::string& s
     if (admission.retest && !allow_retest) {
         return refused_admission(unit, Refusal::duplicate,
                                  say<"{} is a duplicate: it was already tested in lot {} ({})", "{} 重复：已在批次 {} 中测试过（{}）">(unit, lot.name,
-                                             common::Message(common::name_of(*first))));
+                                             *first));
     }
     if (!first && !listed && lot_is_full(database, lot)) {
         return refused_admission(unit, Refusal::lot_full,

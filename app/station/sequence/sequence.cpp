@@ -47,7 +47,7 @@ public:
         guarded([this] { save_test_files(run_.rig, run_.request, run_.grader ? &run_.grader->capture() : nullptr); });
         run_.log.close(result_.fault ? say<"the test ended in an error", "测试因故障中止">() : say<"the unit had already failed", "产品此前已不合格">());
         review_what_did_not_run();
-        inspection::conclude(result_);
+        inspection::conclude(result_, run_.rig.criteria().items);
     }
 
 private:
