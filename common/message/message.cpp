@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <ostream>
 
+#include <fmt/format.h>
+
 #include "common/message/recognise.hpp"
 #include "common/message/say.hpp"
 
@@ -98,3 +100,6 @@ Message with_commas(const std::vector<Message>& parts) {
 }
 
 }  // namespace lcdqa::common
+
+// The formatter in the header calls this, and <fmt/core.h> only declares it.
+template fmt::appender fmt::formatter<fmt::string_view>::format(const fmt::string_view&, fmt::format_context&) const;
