@@ -2,9 +2,9 @@
 
 #include "app/station/settings.hpp"
 #include "common/files.hpp"
+#include "common/message/say.hpp"
 #include "fixtures/socket.hpp"
 #include "modules/file/module_file.hpp"
-#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -37,7 +37,10 @@ void Rig::read_reference() {
     }
     reference_ = inspection::load_reference(file, module_);
     if (reference_->simulated && !simulated()) {
-        throw common::InputError(say<"{}: was taught on the virtual bench, and cannot judge real units: teach a real golden unit, or remove the file", "{}：是在虚拟测试台上学习的，不能用来判定实物：请用实物标准样品重新学习，或删除该文件">(file.string()));
+        throw common::InputError(
+            say<"{}: was taught on the virtual bench, and cannot judge real units: teach a real golden unit, or remove "
+                "the file",
+                "{}：是在虚拟测试台上学习的，不能用来判定实物：请用实物标准样品重新学习，或删除该文件">(file.string()));
     }
 }
 
@@ -62,15 +65,18 @@ fixtures::Socket& Rig::socket() {
 hal::Camera& Rig::camera() {
     hal::Camera* const found = has_camera() ? bench().camera() : nullptr;
     if (found == nullptr) {
-        throw common::StationFault(common::FaultKind::camera_missing, say<"this needs a camera, and the bench has none", "此操作需要相机，但测试台没有相机">(),
-                                   say<"add a [camera] table to the fixture file", "请在治具文件中加入 [camera] 表">());
+        throw common::StationFault(
+            common::FaultKind::camera_missing,
+            say<"this needs a camera, and the bench has none", "此操作需要相机，但测试台没有相机">(),
+            say<"add a [camera] table to the fixture file", "请在治具文件中加入 [camera] 表">());
     }
     const std::filesystem::path file = default_calibration(wiring().name);
     if (profile_.uses_station_files && !calibration_ && file_is_there(file)) {
         try {
             calibration_ = inspection::load_calibration(file);
         } catch (const common::InputError& error) {
-            throw common::StationFault(common::FaultKind::calibration, error.message(), say<"run \"lcdqa calibrate\" again", "请重新运行“lcdqa calibrate”">());
+            throw common::StationFault(common::FaultKind::calibration, error.message(),
+                                       say<"run \"lcdqa calibrate\" again", "请重新运行“lcdqa calibrate”">());
         }
     }
     return *found;
@@ -99,7 +105,8 @@ void Rig::load(const VirtualUnit& unit) {
         loader->load(module_, unit);
     } else if (!unit.faults.empty()) {
         throw common::InputError(
-            say<"the fault \"{}\" can be given only to the virtual bench", "故障“{}”只能用于虚拟测试台">(unit.faults[0]));
+            say<"the fault \"{}\" can be given only to the virtual bench", "故障“{}”只能用于虚拟测试台">(
+                unit.faults[0]));
     }
 }
 

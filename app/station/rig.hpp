@@ -3,9 +3,9 @@
 #include <memory>
 #include <optional>
 
+#include "app/station/bench_profile.hpp"
 #include "app/station/station.hpp"
 #include "common/job_thread.hpp"
-#include "app/station/bench_profile.hpp"
 #include "inspection/criteria/criteria.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 #include "inspection/vision/golden/reference.hpp"

@@ -2,6 +2,7 @@
 
 #include "app/station/rig.hpp"
 #include "app/station/sequence/sequence.hpp"
+#include "app/station/sequence/steps/steps.hpp"
 #include "app/station/sequence/test_files.hpp"
 #include "app/station/settings.hpp"
 #include "common/digest.hpp"
@@ -9,7 +10,6 @@
 #include "common/version.hpp"
 #include "db/maintenance/maintenance.hpp"
 #include "db/results/store.hpp"
-#include "app/station/sequence/steps/steps.hpp"
 
 namespace lcdqa::app {
 

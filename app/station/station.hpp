@@ -6,12 +6,12 @@
 #include <stop_token>
 #include <string>
 
+#include "app/station/sequence/attendant.hpp"
 #include "app/station/sequence/observer.hpp"
+#include "fixtures/handler.hpp"
 #include "inspection/result.hpp"
 #include "modules/module.hpp"
 #include "modules/test_plan.hpp"
-#include "app/station/sequence/attendant.hpp"
-#include "fixtures/handler.hpp"
 
 namespace lcdqa::db {
 class Database;
@@ -40,7 +40,7 @@ struct TestRequest {
     std::string operator_name;
     modules::Plan plan = modules::Plan::full;
     inspection::Purpose purpose = inspection::Purpose::production;
-    VirtualUnit virtual_unit;  ///< For the bench's handler. With none, a fault in it is an InputError.
+    VirtualUnit virtual_unit;       ///< For the bench's handler. With none, a fault in it is an InputError.
     std::filesystem::path capture;  ///< A folder to save the frames in, or empty.
     std::filesystem::path trace;    ///< A VCD file for the module's pins, or empty.
     Observer* observer = nullptr;

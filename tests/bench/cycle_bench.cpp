@@ -6,10 +6,10 @@
 #include <fmt/core.h>
 
 #include "app/station/rig.hpp"
-#include "inspection/catalogue/steps.hpp"
 #include "app/station/station.hpp"
 #include "common/digest.hpp"
 #include "db/database.hpp"
+#include "inspection/catalogue/steps.hpp"
 #include "inspection/criteria/judge.hpp"
 
 namespace {

@@ -74,13 +74,16 @@ BOOST_AUTO_TEST_CASE(the_station_reaches_the_simulator_only_through_bench_and_at
     const std::vector<std::string> menus{"app/cli/framework/bench_options.cpp", "app/gui/shell/banner.cpp"};
     for (const char* part : {"app/", "fixtures/"}) {
         for_each_include(part, [&menus](const std::string& file, const std::string& header) {
-            const bool simulation = file.starts_with("app/station/simulation/") || file.starts_with("fixtures/virtual/");
+            const bool simulation =
+                file.starts_with("app/station/simulation/") || file.starts_with("fixtures/virtual/");
             const bool menu = header == "fixtures/virtual/faults.hpp" && std::ranges::count(menus, file) > 0;
-            BOOST_TEST((simulation || menu || !header.starts_with("fixtures/virtual/")), file << " includes " << header);
+            BOOST_TEST((simulation || menu || !header.starts_with("fixtures/virtual/")),
+                       file << " includes " << header);
         });
     }
     for_each_include("app/station/", [](const std::string& file, const std::string& header) {
-        const bool chooses_bench = file.starts_with("app/station/simulation/") || file == "app/station/bench_profile.cpp";
+        const bool chooses_bench =
+            file.starts_with("app/station/simulation/") || file == "app/station/bench_profile.cpp";
         BOOST_TEST((chooses_bench || !header.starts_with("app/station/simulation/")), file << " includes " << header);
     });
 }

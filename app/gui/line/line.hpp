@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "app/gui/base/context.hpp"
-#include "app/station/lots/unit_cycle.hpp"
 #include "app/station/lots/opening.hpp"
+#include "app/station/lots/unit_cycle.hpp"
 #include "db/lots/lot_summary.hpp"
 
 namespace lcdqa::app::gui {

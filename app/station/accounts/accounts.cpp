@@ -7,9 +7,9 @@
 #include <array>
 
 #include "common/files.hpp"
+#include "common/message/say.hpp"
 #include "common/paths.hpp"
 #include "common/text/toml.hpp"
-#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -52,7 +52,8 @@ std::string quoted_for_toml(std::string_view text) {
 
 void write_accounts(const fs::path& file, const std::vector<StoredAccount>& accounts) {
     if (std::ranges::none_of(accounts, [](const StoredAccount& one) { return one.account.role == Role::engineer; })) {
-        throw common::InputError(say<"the station needs at least one engineer's account", "测试站至少需要一个工程师账户">());
+        throw common::InputError(
+            say<"the station needs at least one engineer's account", "测试站至少需要一个工程师账户">());
     }
     std::string text = "# Written by lcdqa-station. Change accounts there.\nformat = 1\n";
     for (const StoredAccount& one : accounts) {
@@ -90,7 +91,8 @@ void start_sodium() {
 std::string hashed_pin(std::string_view pin) {
     if (!is_acceptable_pin(pin)) {
         throw common::InputError(
-            say<"a PIN needs {} to {} characters, and may not be one repeated or a run such as 1234", "PIN 须为 {} 至 {} 个字符，且不能是同一字符重复或 1234 这样的连号">(shortest_pin, longest_pin));
+            say<"a PIN needs {} to {} characters, and may not be one repeated or a run such as 1234",
+                "PIN 须为 {} 至 {} 个字符，且不能是同一字符重复或 1234 这样的连号">(shortest_pin, longest_pin));
     }
     start_sodium();
     std::array<char, crypto_pwhash_STRBYTES> hash{};
@@ -153,8 +155,8 @@ void Accounts::add(const Account& account, std::string_view pin) {
     const std::string name(common::trimmed(account.name));
     const bool has_control = std::ranges::any_of(name, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; });
     if (name.empty() || name.size() > longest_account_name || has_control || !common::is_utf8(name)) {
-        throw common::InputError(
-            say<"an account needs a name: one line of text, of at most {} bytes", "账户需要名称：一行文字，最多 {} 字节">(longest_account_name));
+        throw common::InputError(say<"an account needs a name: one line of text, of at most {} bytes",
+                                     "账户需要名称：一行文字，最多 {} 字节">(longest_account_name));
     }
     auto accounts = read_accounts(file_);
     if (find_account(accounts, name) != accounts.end()) {

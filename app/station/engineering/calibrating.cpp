@@ -8,10 +8,10 @@
 
 #include "common/files.hpp"
 #include "common/image/image_file.hpp"
+#include "common/message/say.hpp"
 #include "inspection/vision/calibration/flat_field.hpp"
 #include "inspection/vision/calibration/lens_fit.hpp"
 #include "inspection/vision/capture/frame_check.hpp"
-#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -105,7 +105,8 @@ Calibrator::Calibrator(std::filesystem::path file, Start start) : file_(std::mov
 
 void Calibrator::set_dot_pitch(common::Millimetres pitch) {
     if (!(pitch.value >= 0.05 && pitch.value <= 50)) {
-        throw common::InputError(say<"a dot pitch of {:g} mm is outside 0.05 to 50 mm", "点距 {} mm 不在 0.05 至 50 mm 之间">(pitch.value));
+        throw common::InputError(
+            say<"a dot pitch of {:g} mm is outside 0.05 to 50 mm", "点距 {} mm 不在 0.05 至 50 mm 之间">(pitch.value));
     }
     dot_pitch_ = pitch;
 }
@@ -119,7 +120,8 @@ void Calibrator::take(CalibrationStep step, hal::Camera& camera, common::Clock& 
     // A flat or dark of 32 frames adds under 2 % to the noise of a unit's frame.
     while (frames.count() < (step == CalibrationStep::target ? 4 : 32)) {
         if (stop.stop_requested()) {
-            throw common::StationFault(common::FaultKind::stopped, say<"the calibration was stopped", "标定已停止">(), say<"start it again", "请重新开始">());
+            throw common::StationFault(common::FaultKind::stopped, say<"the calibration was stopped", "标定已停止">(),
+                                       say<"start it again", "请重新开始">());
         }
         frames.add(camera.grab(clock.now(), hal::Detail::full).image);
     }
@@ -179,7 +181,8 @@ void Calibrator::measure(CalibrationStep step, const inspection::calibration::Fr
 
 void Calibrator::save() {
     if (calibration_.width == 0) {
-        throw common::InputError(say<"there is nothing to save: take the target, the dark or the flat first", "没有可保存的内容：请先拍摄标定板、暗场或平场">());
+        throw common::InputError(say<"there is nothing to save: take the target, the dark or the flat first",
+                                     "没有可保存的内容：请先拍摄标定板、暗场或平场">());
     }
     if (calibration_file_exists(file_)) {
         keep_earlier_calibration(file_);

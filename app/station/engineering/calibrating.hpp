@@ -6,12 +6,12 @@
 #include <string>
 #include <vector>
 
+#include "app/station/engineering/calibration_target.hpp"
 #include "common/clock.hpp"
 #include "common/names.hpp"
 #include "hal/camera.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 #include "inspection/vision/calibration/frame_average.hpp"
-#include "app/station/engineering/calibration_target.hpp"
 
 namespace lcdqa::app {
 

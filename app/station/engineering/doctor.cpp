@@ -6,9 +6,9 @@
 #include "app/station/rig.hpp"
 #include "app/station/settings.hpp"
 #include "common/files.hpp"
+#include "common/message/say.hpp"
 #include "db/results/store.hpp"
 #include "fixtures/probes.hpp"
-#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -49,7 +49,9 @@ public:
         examine(DoctorCheck::meter_zero, [this] { return meter_zero(); });
         const bool camera_sound = examine(DoctorCheck::camera, [this] { return camera(); });
         examine(DoctorCheck::focus, [&] {
-            return fixture_sound && camera_sound ? focus() : left_out(say<"needs a working fixture and camera", "需要治具和相机都正常">());
+            return fixture_sound && camera_sound
+                       ? focus()
+                       : left_out(say<"needs a working fixture and camera", "需要治具和相机都正常">());
         });
         examine(DoctorCheck::calibration, [this] { return calibration(); });
         examine(DoctorCheck::reference, [this] { return reference(); });
@@ -73,7 +75,9 @@ private:
             diagnosis.fault = fault.kind();
         } catch (const common::InputError& error) {
             diagnosis.finding = error.message();
-            diagnosis.remedy = check == DoctorCheck::focus ? say<"try another unit", "请换一片产品再试">() : say<"fix that file, or move it away", "请修正该文件，或将其移走">();
+            diagnosis.remedy = check == DoctorCheck::focus
+                                   ? say<"try another unit", "请换一片产品再试">()
+                                   : say<"fix that file, or move it away", "请修正该文件，或将其移走">();
         }
         diagnosis.check = check;
         diagnosis.part = std::move(part);
@@ -90,7 +94,9 @@ private:
             own_bench_ = own_profile_.opened ? std::move(own_profile_.opened) : own_profile_.open();
             bench_ = own_bench_.get();
         }
-        return in_order(profile().simulated ? say<"the simulated FT2232H is open", "模拟的 FT2232H 已打开">() : say<"both channels of the FT2232H are open", "FT2232H 的两个通道均已打开">());
+        return in_order(profile().simulated
+                            ? say<"the simulated FT2232H is open", "模拟的 FT2232H 已打开">()
+                            : say<"both channels of the FT2232H are open", "FT2232H 的两个通道均已打开">());
     }
 
     bool probe_fixture() {
@@ -112,9 +118,11 @@ private:
         }
         const std::optional<fixtures::MeterZero> zero = fixtures::load_meter_zero(fixtures::meter_zero_file(wiring()));
         if (!zero) {
-            return worrying(say<"the meters have not been zeroed", "电流表尚未校零">(), say<"empty the socket and run \"lcdqa zero\"", "请取出产品并运行“lcdqa zero”">());
+            return worrying(say<"the meters have not been zeroed", "电流表尚未校零">(),
+                            say<"empty the socket and run \"lcdqa zero\"", "请取出产品并运行“lcdqa zero”">());
         }
-        return in_order(say<"logic {:.4f} mA, backlight {:.3f} mA", "逻辑 {} mA，背光 {} mA">(zero->logic.value, zero->backlight.value));
+        return in_order(say<"logic {:.4f} mA, backlight {:.3f} mA", "逻辑 {} mA，背光 {} mA">(zero->logic.value,
+                                                                                              zero->backlight.value));
     }
 
     Diagnosis camera() {
@@ -128,12 +136,13 @@ private:
         }
         hal::Camera* const found = bench_ != nullptr ? bench_->camera() : own_camera.get();
         if (found == nullptr || !setup_.camera) {
-            return worrying(say<"there is no camera, so a person must judge the patterns", "没有相机，画面须由人目检">(),
-                            say<"add a [camera] table to the fixture file", "请在治具文件中加入 [camera] 表">());
+            return worrying(
+                say<"there is no camera, so a person must judge the patterns", "没有相机，画面须由人目检">(),
+                say<"add a [camera] table to the fixture file", "请在治具文件中加入 [camera] 表">());
         }
         frame_ = found->grab(bench_ != nullptr ? bench_->clock().now() : own_clock.now(), hal::Detail::full).image;
-        return in_order(say<"{}: {} x {}, exposure {:.1f} ms", "{}：{} x {}，曝光 {} ms">(found->info().description, frame_.width,
-                                    frame_.height, 1000 * common::to_seconds(found->exposure())));
+        return in_order(say<"{}: {} x {}, exposure {:.1f} ms", "{}：{} x {}，曝光 {} ms">(
+            found->info().description, frame_.width, frame_.height, 1000 * common::to_seconds(found->exposure())));
     }
 
     Diagnosis focus() {
@@ -155,22 +164,29 @@ private:
         if (const std::optional<inspection::Fault> fault = (lit_when_driven ? driven : view_of("all-off")).advice) {
             throw common::StationFault(fault->kind, fault->cause, fault->remedy);
         }
-        const common::Message remedy = say<"focus the lens on the glass while \"lcdqa show\" prints the blur", "请一边看“lcdqa show”显示的模糊度，一边对玻璃调焦">();
+        const common::Message remedy = say<"focus the lens on the glass while \"lcdqa show\" prints the blur",
+                                           "请一边看“lcdqa show”显示的模糊度，一边对玻璃调焦">();
         if (!driven.blur_px || *driven.blur_px > useless_px) {
-            throw common::StationFault(common::FaultKind::camera_defocused, say<"the picture has no sharp edge", "图像中没有清晰的边缘">(), remedy);
+            throw common::StationFault(common::FaultKind::camera_defocused,
+                                       say<"the picture has no sharp edge", "图像中没有清晰的边缘">(), remedy);
         }
-        const common::Message finding = say<"well exposed, with a blur of {:.2f} pixels", "曝光正常，模糊度 {} 像素">(*driven.blur_px);
+        const common::Message finding =
+            say<"well exposed, with a blur of {:.2f} pixels", "曝光正常，模糊度 {} 像素">(*driven.blur_px);
         return *driven.blur_px <= sharp_px ? in_order(finding) : worrying(finding, remedy);
     }
 
     Diagnosis calibration() const {
         if (!profile().uses_station_files || !wiring().camera) {
-            return left_out(profile().uses_station_files ? say<"there is no camera", "没有相机">() : say<"the virtual bench needs none", "虚拟测试台不需要此项">());
+            return left_out(profile().uses_station_files
+                                ? say<"there is no camera", "没有相机">()
+                                : say<"the virtual bench needs none", "虚拟测试台不需要此项">());
         }
         const common::Message remedy = say<"run \"lcdqa calibrate\"", "请运行“lcdqa calibrate”">();
         const std::filesystem::path file = default_calibration(wiring().name);
         if (!path_is_there(file)) {
-            return worrying(say<"the camera is not calibrated, so dust on the lens will be blamed on units", "相机未标定，镜头上的灰尘会被误判为产品缺陷">(), remedy);
+            return worrying(say<"the camera is not calibrated, so dust on the lens will be blamed on units",
+                                "相机未标定，镜头上的灰尘会被误判为产品缺陷">(),
+                            remedy);
         }
         const inspection::Calibration found = inspection::load_calibration(file);
         if (!frame_.empty()) {
@@ -179,23 +195,29 @@ private:
         const int age = found.age_in_days(common::Timestamp::now());
         const common::Message finding = say<"{}, {} days old", "{}，已使用 {} 天">(found.name, age);
         if (!found.lens || found.dark.empty() || found.flat.empty()) {
-            return worrying(say<"{}, lacks the target, the dark or the flat", "{}，缺少标定板、暗场或平场">(finding), remedy);
+            return worrying(say<"{}, lacks the target, the dark or the flat", "{}，缺少标定板、暗场或平场">(finding),
+                            remedy);
         }
         return age <= settings_.calibration_valid_days ? in_order(finding) : worrying(finding, remedy);
     }
 
     Diagnosis reference() {
         if (!rig_ || !rig_->has_camera()) {
-            return left_out(rig_ ? say<"there is no camera", "没有相机">() : say<"needs --module", "需要指定 --module">());
+            return left_out(rig_ ? say<"there is no camera", "没有相机">()
+                                 : say<"needs --module", "需要指定 --module">());
         }
         if (const inspection::Reference* const golden = rig_->reference()) {
             return in_order(say<"taught from {}", "学习自 {}">(golden->name));
         }
-        const common::Message remedy = say<"put a good unit in the socket and run \"lcdqa teach\"", "请放入良品并运行“lcdqa teach”">();
+        const common::Message remedy =
+            say<"put a good unit in the socket and run \"lcdqa teach\"", "请放入良品并运行“lcdqa teach”">();
         if (rig_->module().geometry.layout != modules::Layout::graphic) {
-            throw common::StationFault(common::FaultKind::no_reference, say<"no golden unit has been taught", "尚未学习标准样品">(), remedy);
+            throw common::StationFault(common::FaultKind::no_reference,
+                                       say<"no golden unit has been taught", "尚未学习标准样品">(), remedy);
         }
-        return worrying(say<"no golden unit has been taught, so colour is not checked", "尚未学习标准样品，因此不检查颜色">(), remedy);
+        return worrying(
+            say<"no golden unit has been taught, so colour is not checked", "尚未学习标准样品，因此不检查颜色">(),
+            remedy);
     }
 
     Diagnosis disk(const std::filesystem::path& database) const {
@@ -210,8 +232,10 @@ private:
                                        say<"choose another place with --db", "请用 --db 另选位置">());
         }
         const auto least_mb = static_cast<std::uintmax_t>(settings_.min_free_disk_mb);
-        const common::Message finding = say<"{} MB free; the line stops at {} MB", "剩余 {} MB；低于 {} MB 时停止测试">(free_mb, least_mb);
-        const common::Message remedy = say<"free some space, or set keep_images_days in the settings", "请释放磁盘空间，或在设置中指定 keep_images_days">();
+        const common::Message finding =
+            say<"{} MB free; the line stops at {} MB", "剩余 {} MB；低于 {} MB 时停止测试">(free_mb, least_mb);
+        const common::Message remedy = say<"free some space, or set keep_images_days in the settings",
+                                           "请释放磁盘空间，或在设置中指定 keep_images_days">();
         if (free_mb < least_mb) {
             throw common::StationFault(common::FaultKind::disk_full, finding, remedy);
         }
@@ -223,7 +247,8 @@ private:
         db::Database database(file);
         database.write([] {});
         if (!database.warnings().empty()) {
-            return worrying(common::join(database.warnings(), "; "), say<"\"lcdqa db verify\" checks every record", "“lcdqa db verify”可校验全部记录">());
+            return worrying(common::join(database.warnings(), "; "),
+                            say<"\"lcdqa db verify\" checks every record", "“lcdqa db verify”可校验全部记录">());
         }
         return in_order(say<"{} can be written", "{} 可以写入">(file.string()));
     }

@@ -7,9 +7,9 @@
 #include "app/station/sequence/electrical.hpp"
 #include "app/station/sequence/grader.hpp"
 #include "app/station/sequence/live_camera.hpp"
+#include "common/message/say.hpp"
 #include "fixtures/socket.hpp"
 #include "inspection/catalogue/catalogue.hpp"
-#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -21,13 +21,15 @@ void with_powered_unit(Rig& rig, const BenchJob& job, const UnitWork& work) {
     try {
         fixtures::PoweredUnit unit(rig.socket(), rig.module());
         if (const std::optional<inspection::Defect> defect = power_defect(unit.check(), rig.module())) {
-            throw common::InputError(say<"the unit in the socket is faulty: {}", "测试座中的产品有缺陷：{}">(defect->detail));
+            throw common::InputError(
+                say<"the unit in the socket is faulty: {}", "测试座中的产品有缺陷：{}">(defect->detail));
         }
         unit.controller().initialise();
         PatternRunner runner(rig, unit.controller(), job.observer, job.stop);
         work(unit, runner);
     } catch (const modules::NoAnswer& silence) {
-        throw common::InputError(say<"the unit in the socket does not answer: {}", "测试座中的产品无应答：{}">(common::message_of(silence)));
+        throw common::InputError(
+            say<"the unit in the socket does not answer: {}", "测试座中的产品无应答：{}">(common::message_of(silence)));
     } catch (const common::StationFault&) {
         rig.close();
         throw;
@@ -115,7 +117,9 @@ inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const
         require_sound_rails(readings);
         const auto failed = std::ranges::find(readings, inspection::Outcome::fail, &inspection::Measurement::outcome);
         if (failed != readings.end()) {
-            throw common::InputError(say<"{} cannot be a golden unit: its {} of {:.4g} {} is out of limits", "{} 不能作为标准样品：其{}为 {} {}，超出限值">(serial, inspection::mention_of(*failed), *failed->value, failed->unit));
+            throw common::InputError(say<"{} cannot be a golden unit: its {} of {:.4g} {} is out of limits",
+                                         "{} 不能作为标准样品：其{}为 {} {}，超出限值">(
+                serial, inspection::mention_of(*failed), *failed->value, failed->unit));
         }
         capture = photograph(rig, runner, modules::teaching_patterns(rig.module()), serial, job);
     });
@@ -128,14 +132,15 @@ DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const BenchJob& job,
     constexpr int most_points = 101;
     const modules::Module& module = rig.module();
     if (!module.electrical.lcd_drive) {
-        throw common::InputError(say<"{} sets its own drive voltage: it has no VO pin to sweep", "{} 的驱动电压由内部设定：没有可扫描的 VO 引脚">(module.name));
+        throw common::InputError(say<"{} sets its own drive voltage: it has no VO pin to sweep",
+                                     "{} 的驱动电压由内部设定：没有可扫描的 VO 引脚">(module.name));
     }
     const common::Volts usual = *module.electrical.lcd_drive;
     const common::Volts from = range.from.value_or(usual * (1 - usual_span));
     const common::Volts to = range.to.value_or(std::min(usual * (1 + usual_span), module.ratings.lcd_drive));
     if (!(from < to) || range.points < 3 || range.points > most_points) {
-        throw common::InputError(
-            say<"a sweep needs 3 to {} points, from a lower voltage to a higher", "扫描需要 3 至 {} 个点，电压由低到高">(most_points));
+        throw common::InputError(say<"a sweep needs 3 to {} points, from a lower voltage to a higher",
+                                     "扫描需要 3 至 {} 个点，电压由低到高">(most_points));
     }
     fixtures::check_power_settings(rig.wiring(), module, {.lcd_drive = from});
     fixtures::check_power_settings(rig.wiring(), module, {.lcd_drive = to});

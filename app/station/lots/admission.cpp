@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
+#include "common/message/say.hpp"
 #include "db/lots/lot_summary.hpp"
 #include "db/results/results.hpp"
 #include "modules/file/module_file.hpp"
-#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -42,8 +42,8 @@ common::Message earlier_use(db::Database& database, const db::Lot& lot, const st
     for (const db::ResultRow& row : db::serial_history(database, serial)) {
         if (!row.lot.empty() && row.lot != lot.name && row.simulated == lot.simulated &&
             row.purpose == inspection::Purpose::production) {
-            warning = say<"{} was tested in lot {} too, as a {}, on {}", "{0} 曾于 {3} 在批次 {1} 中作为 {2} 测试过">(serial, row.lot, row.module,
-                                  row.started.local_date());
+            warning = say<"{} was tested in lot {} too, as a {}, on {}", "{0} 曾于 {3} 在批次 {1} 中作为 {2} 测试过">(
+                serial, row.lot, row.module, row.started.local_date());
         }
     }
     return warning;
@@ -81,20 +81,23 @@ Admission LabelRules::check(const std::string& serial) const {
     const auto named =
         std::ranges::find_if(known_modules_, [&label](const auto& name) { return label_names(label, name); });
     if (named != known_modules_.end() && !common::equal_ignoring_case(*named, module_)) {
-        return refused_admission(serial, Refusal::other_module,
-                                 say<"{} is the label of a {}, and the lot is of {}", "{} 是 {} 的标签，而本批次的型号是 {}">(serial, *named, module_));
+        return refused_admission(
+            serial, Refusal::other_module,
+            say<"{} is the label of a {}, and the lot is of {}", "{} 是 {} 的标签，而本批次的型号是 {}">(serial, *named,
+                                                                                                         module_));
     }
     if (!pattern_.matches(serial)) {
-        return refused_admission(serial, Refusal::pattern,
-                                 say<"{} does not match the serial pattern {}", "{} 不符合序列号格式 {}">(serial, pattern_text_));
+        return refused_admission(
+            serial, Refusal::pattern,
+            say<"{} does not match the serial pattern {}", "{} 不符合序列号格式 {}">(serial, pattern_text_));
     }
     return {.serial = serial};
 }
 
 Admission admit(db::Database& database, const db::Lot& lot, const std::string& serial, bool allow_retest,
- const std::string& usual_pattern) {
-    Admission admission =
-        LabelRules(lot.module, lot.plan ? lot.plan->serial_pattern : usual_pattern).check(std::string(common::trimmed(serial)));
+                const std::string& usual_pattern) {
+    Admission admission = LabelRules(lot.module, lot.plan ? lot.plan->serial_pattern : usual_pattern)
+                              .check(std::string(common::trimmed(serial)));
     if (admission.refusal) {
         return admission;
     }
@@ -102,7 +105,8 @@ Admission admit(db::Database& database, const db::Lot& lot, const std::string& s
     // Claimed first: what the records say of a unit is final only while no other fixture can be testing it.
     admission.claim = db::Claim::take(database, fmt::format("lot-unit\n{}\n{}", lot.name, unit));
     if (!admission.claim) {
-        return refused_admission(unit, Refusal::busy, say<"{} is being tested on another fixture", "{} 正在另一台治具上测试">(unit));
+        return refused_admission(unit, Refusal::busy,
+                                 say<"{} is being tested on another fixture", "{} 正在另一台治具上测试">(unit));
     }
     if (db::is_withdrawn(database, lot, unit)) {
         return refused_admission(unit, Refusal::not_listed,
@@ -110,20 +114,22 @@ Admission admit(db::Database& database, const db::Lot& lot, const std::string& s
     }
     const bool listed = db::listed_position(database, lot, unit).has_value();
     if (!listed && !db::listed_serials(database, lot, 0, 1).empty()) {
-        return refused_admission(unit, Refusal::not_listed,
-                                 say<"{} is not on the serial list of lot {}", "{} 不在批次 {} 的序列号清单中">(unit, lot.name));
+        return refused_admission(
+            unit, Refusal::not_listed,
+            say<"{} is not on the serial list of lot {}", "{} 不在批次 {} 的序列号清单中">(unit, lot.name));
     }
     const std::optional<inspection::Verdict> first = db::first_verdict(database, lot, unit);
     admission.retest = first && *first != inspection::Verdict::error;
     if (admission.retest && !allow_retest) {
-        return refused_admission(unit, Refusal::duplicate,
-                                 say<"{} is a duplicate: it was already tested in lot {} ({})", "{} 重复：已在批次 {} 中测试过（{}）">(unit, lot.name,
-                                             *first));
+        return refused_admission(
+            unit, Refusal::duplicate,
+            say<"{} is a duplicate: it was already tested in lot {} ({})", "{} 重复：已在批次 {} 中测试过（{}）">(
+                unit, lot.name, *first));
     }
     if (!first && !listed && lot_is_full(database, lot)) {
         return refused_admission(unit, Refusal::lot_full,
-                                 say<"{} would be one too many: all {} units of lot {} have been tested", "{0} 超出批量：批次 {2} 的 {1} 片已全部测试">(unit,
-                                             lot.plan->size, lot.name));
+                                 say<"{} would be one too many: all {} units of lot {} have been tested",
+                                     "{0} 超出批量：批次 {2} 的 {1} 片已全部测试">(unit, lot.plan->size, lot.name));
     }
     admission.message = earlier_use(database, lot, unit);
     return admission;

@@ -219,8 +219,8 @@ private:
 
 }  // namespace
 
-LotRunEnd run_lot(Station& station, db::Database& database, const db::Lot& lot,
-                                         const LotRunRequest& request, LotListener& listener) {
+LotRunEnd run_lot(Station& station, db::Database& database, const db::Lot& lot, const LotRunRequest& request,
+                  LotListener& listener) {
     if (!station.has_handler() && request.loader == nullptr) {
         throw std::logic_error("a bench with no handler needs a loader");
     }

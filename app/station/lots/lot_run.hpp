@@ -44,7 +44,7 @@ struct LotRunRequest {
     Loader* loader = nullptr;
     /// The loader brings units in an order of its own, and is asked for none by name.
     bool loader_chooses = false;
-    bool fixture_checked = false;  ///< Ends a hold that the fixture is in at the start.
+    bool fixture_checked = false;      ///< Ends a hold that the fixture is in at the start.
     bool allow_retests = false;        ///< A judged unit that is loaded again is retested, not refused.
     std::vector<std::string> retests;  ///< Test these again, and nothing else.
 };
@@ -58,7 +58,7 @@ struct LotRunEnd {
 /// Tests what the lot still lacks, until nothing is left, the loader ends or the request is stopped. All its state is
 /// in the database, so it resumes by being run again, and other fixtures may run the same lot meanwhile.
 /// A failure to store is thrown.
-LotRunEnd run_lot(Station& station, db::Database& database, const db::Lot& lot,
-                                         const LotRunRequest& request, LotListener& listener);
+LotRunEnd run_lot(Station& station, db::Database& database, const db::Lot& lot, const LotRunRequest& request,
+                  LotListener& listener);
 
 }  // namespace lcdqa::app

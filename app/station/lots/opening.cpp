@@ -6,12 +6,12 @@
 
 #include "app/station/lots/admission.hpp"
 #include "common/digest.hpp"
+#include "common/message/say.hpp"
 #include "db/lots/lot_summary.hpp"
 #include "db/lots/switching.hpp"
 #include "db/results/store.hpp"
 #include "inspection/criteria/criteria.hpp"
 #include "inspection/sampling/draw.hpp"
-#include "common/message/say.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -23,8 +23,12 @@ using inspection::Standard;
 Severity severity_due(db::Database& database, const db::Lot& lot, DefectClass defect_class) {
     const inspection::SwitchingState state = db::switching_state(database, {lot.module, defect_class, lot.simulated});
     if (state.discontinued) {
-        throw common::InputError(say<"inspection of {} is discontinued for {} defects, as {}: record the corrective action with \"{}\"", "{} 的 {} 类缺陷检验已暂停，原因是{}：请用“{}”记录纠正措施">(lot.module, common::name_of(defect_class), common::Message(state.reason),
- fmt::format("lcdqa lot resume-inspection --module {} --class {}{} --reason ...", lot.module, common::name_of(defect_class), lot.simulated ? " --simulated" : "")));
+        throw common::InputError(
+            say<"inspection of {} is discontinued for {} defects, as {}: record the corrective action with \"{}\"",
+                "{} 的 {} 类缺陷检验已暂停，原因是{}：请用“{}”记录纠正措施">(
+                lot.module, common::name_of(defect_class), common::Message(state.reason),
+                fmt::format("lcdqa lot resume-inspection --module {} --class {}{} --reason ...", lot.module,
+                            common::name_of(defect_class), lot.simulated ? " --simulated" : "")));
     }
     return state.severity;
 }
@@ -32,7 +36,8 @@ Severity severity_due(db::Database& database, const db::Lot& lot, DefectClass de
 db::LotPlan first_plan(db::Database& database, const db::Lot& lot, const modules::Module& module,
                        const LotRequest& request) {
     if (!request.size) {
-        throw common::InputError(say<"lot {} is new: give its size (--lot-size)", "批次 {} 是新批次：请给出批量（--lot-size）">(lot.name));
+        throw common::InputError(
+            say<"lot {} is new: give its size (--lot-size)", "批次 {} 是新批次：请给出批量（--lot-size）">(lot.name));
     }
     const inspection::Criteria criteria = inspection::load_criteria(module.criteria);
     const Standard standard = request.standard.value_or(Standard::z1_4);
@@ -74,7 +79,8 @@ void require_same_plan(const db::Lot& lot, const LotRequest& request) {
 /// New serials go to the end of the order, so that they never displace a unit that is already in the sample.
 void extend_draw(db::Database& database, const db::Lot& lot, const std::vector<std::string>& serials,
                  const std::filesystem::path& file, const std::string& who) {
-    const common::Message list = file.empty() ? say<"the serial list", "序列号清单">() : common::Message::verbatim(file.string());
+    const common::Message list =
+        file.empty() ? say<"the serial list", "序列号清单">() : common::Message::verbatim(file.string());
     const std::vector<std::string> listed = db::listed_serials(database, lot, 0, lot.plan->size);
     std::unordered_set<std::string> known(listed.begin(), listed.end());
     const LabelRules rules(lot.module, lot.plan->serial_pattern);
@@ -89,14 +95,17 @@ void extend_draw(db::Database& database, const db::Lot& lot, const std::vector<s
     }
     if (std::ssize(serials) > lot.plan->size) {
         throw common::InputError(
-            say<"{} has {} serials, and lot {} only {} units", "{} 有 {} 个序列号，而批次 {} 只有 {} 片">(list, serials.size(), lot.name, lot.plan->size));
+            say<"{} has {} serials, and lot {} only {} units", "{} 有 {} 个序列号，而批次 {} 只有 {} 片">(
+                list, serials.size(), lot.name, lot.plan->size));
     }
     if (fresh.empty()) {
         return;
     }
     db::append_to_draw(database, lot, inspection::drawn_order(std::move(fresh), lot.plan->seed), who);
     if (const int count = db::listed_count(database, lot); count > lot.plan->size) {
-        throw common::InputError(say<"{} would bring lot {} to {} serials for {} units: is it another lot's?", "{} 会使批次 {} 有 {} 个序列号，而批量只有 {} 片：它是否属于别的批次？">(list, lot.name, count, lot.plan->size));
+        throw common::InputError(say<"{} would bring lot {} to {} serials for {} units: is it another lot's?",
+                                     "{} 会使批次 {} 有 {} 个序列号，而批量只有 {} 片：它是否属于别的批次？">(
+            list, lot.name, count, lot.plan->size));
     }
 }
 
@@ -104,12 +113,13 @@ void extend_draw(db::Database& database, const db::Lot& lot, const std::vector<s
 
 void require_same_kind(const db::Lot& lot, const modules::Module& module, bool simulated) {
     if (lot.module != module.name) {
-        throw common::InputError(say<"lot {} is of {}, not {}", "批次 {} 的型号是 {}，不是 {}">(lot.name, lot.module, module.name));
+        throw common::InputError(
+            say<"lot {} is of {}, not {}", "批次 {} 的型号是 {}，不是 {}">(lot.name, lot.module, module.name));
     }
     if (lot.simulated != simulated) {
-        throw common::InputError(
-            say<"lot {} is {}, and real and simulated units never share a lot: use a new lot name", "批次 {} 是{}批次，实物与模拟产品不能同批：请使用新的批次号">(lot.name,
-                        lot.simulated ? say<"simulated", "模拟">() : say<"real", "实物">()));
+        throw common::InputError(say<"lot {} is {}, and real and simulated units never share a lot: use a new lot name",
+                                     "批次 {} 是{}批次，实物与模拟产品不能同批：请使用新的批次号">(
+            lot.name, lot.simulated ? say<"simulated", "模拟">() : say<"real", "实物">()));
     }
 }
 
@@ -141,7 +151,8 @@ db::Lot open_lot(db::Database& database, const modules::Module& module, bool sim
 db::Lot resubmit_lot(db::Database& database, const std::string& name, const Resubmission& resubmission) {
     db::require_signature(resubmission.signature);
     if (resubmission.severity == Severity::reduced) {
-        throw common::InputError(say<"a resubmitted lot is inspected on normal or tightened, not on reduced", "重新提交的批次只能用正常或加严检验，不能用放宽检验">());
+        throw common::InputError(say<"a resubmitted lot is inspected on normal or tightened, not on reduced",
+                                     "重新提交的批次只能用正常或加严检验，不能用放宽检验">());
     }
     db::Lot lot;
     database.write([&] {
@@ -154,8 +165,8 @@ db::Lot resubmit_lot(db::Database& database, const std::string& name, const Resu
         db::LotPlan& plan = lot.plan.value();
         const int size = resubmission.size.value_or(plan.size);
         if (size > plan.size) {
-            throw common::InputError(
-                say<"lot {} had {} units, and cannot come back with {}", "批次 {} 原有 {} 片，重新提交时不能变为 {} 片">(name, plan.size, size));
+            throw common::InputError(say<"lot {} had {} units, and cannot come back with {}",
+                                         "批次 {} 原有 {} 片，重新提交时不能变为 {} 片">(name, plan.size, size));
         }
         std::vector<std::string> serials = resubmission.serials;
         if (serials.empty() && size == plan.size && last.withdrawn.empty()) {

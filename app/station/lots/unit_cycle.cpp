@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "app/station/lots/opening.hpp"
 #include "common/paths.hpp"
 #include "db/lots/lot_summary.hpp"
-#include "app/station/lots/opening.hpp"
 
 namespace lcdqa::app {
 
@@ -66,8 +66,7 @@ std::optional<db::FailureRun> UnitCycle::hold() {
     if (setup_.test.lot.empty() || settings_.failures_before_hold == 0) {
         return std::nullopt;
     }
-    return db::failure_run(database_, fixture(), station_.module().name,
-                           settings_.failures_before_hold);
+    return db::failure_run(database_, fixture(), station_.module().name, settings_.failures_before_hold);
 }
 
 std::optional<db::FailureRun> UnitCycle::ask_to_end_hold() {
@@ -81,14 +80,14 @@ std::optional<db::FailureRun> UnitCycle::ask_to_end_hold() {
     if (!checked.value_or(station_.has_handler())) {
         return held;
     }
-    db::record_fixture_check(database_, fixture(), *held, setup_.test.lot, checked ? setup_.test.operator_name : "handler");
+    db::record_fixture_check(database_, fixture(), *held, setup_.test.lot,
+                             checked ? setup_.test.operator_name : "handler");
     return std::nullopt;
 }
 
 void UnitCycle::end_hold() {
     if (const std::optional<db::FailureRun> held = hold()) {
-        db::record_fixture_check(database_, fixture(), *held, setup_.test.lot,
-                                 setup_.test.operator_name);
+        db::record_fixture_check(database_, fixture(), *held, setup_.test.lot, setup_.test.operator_name);
     }
 }
 

@@ -5,9 +5,9 @@
 #include <string>
 
 #include "app/station/lots/admission.hpp"
+#include "app/station/settings.hpp"
 #include "app/station/station.hpp"
 #include "db/results/failure_run.hpp"
-#include "app/station/settings.hpp"
 
 namespace lcdqa::app {
 

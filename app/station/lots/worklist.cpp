@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "db/lots/lot_summary.hpp"
 #include "common/message/say.hpp"
+#include "db/lots/lot_summary.hpp"
 
 namespace lcdqa::app {
 
@@ -15,8 +15,8 @@ Worklist::Worklist(db::Database& database, db::Lot lot, bool every_unit)
 void Worklist::refresh() {
     db::LotSummary summary = db::lot_summary(database_, lot_.name);
     if (summary.lot.submission != lot_.submission) {
-        throw common::InputError(
-            say<"lot {} has been resubmitted: run it again for its new sample", "批次 {} 已重新提交：请重新运行以测试新样本">(lot_.name));
+        throw common::InputError(say<"lot {} has been resubmitted: run it again for its new sample",
+                                     "批次 {} 已重新提交：请重新运行以测试新样本">(lot_.name));
     }
     const db::LotPlan& plan = lot_.plan.value();
     const int present = plan.size - static_cast<int>(summary.withdrawn.size());
@@ -55,7 +55,9 @@ std::optional<Admission> Worklist::claim(UnitCycle& cycle) {
         } else if (admission.refusal == Refusal::duplicate || admission.refusal == Refusal::not_listed) {
             rest_.erase(rest_.begin() + static_cast<std::ptrdiff_t>(i));
         } else {
-            throw common::InputError(say<"{}: take it out with \"lcdqa lot withdraw\"", "{}：请用“lcdqa lot withdraw”将其撤出">(admission.message));
+            throw common::InputError(
+                say<"{}: take it out with \"lcdqa lot withdraw\"", "{}：请用“lcdqa lot withdraw”将其撤出">(
+                    admission.message));
         }
     }
     return std::nullopt;

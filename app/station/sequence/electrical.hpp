@@ -14,7 +14,8 @@ struct PowerCheck;
 namespace lcdqa::app {
 
 /// Every electrical measurement, with its limits and as not run.
-std::vector<inspection::Measurement> unmeasured_electrical(const modules::Module& module, const common::Message& reason);
+std::vector<inspection::Measurement> unmeasured_electrical(const modules::Module& module,
+                                                           const common::Message& reason);
 std::vector<inspection::Measurement> judge_readings(const fixtures::Readings& readings, const modules::Module& module);
 
 /// Throws a StationFault when a rail is out of its range with no excess of current to explain it: the voltage is the

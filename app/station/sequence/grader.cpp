@@ -6,8 +6,7 @@
 
 namespace lcdqa::app {
 
-CaptureSink::CaptureSink(Rig& rig, std::string serial)
-    : capture_(rig.new_capture(std::move(serial))) {
+CaptureSink::CaptureSink(Rig& rig, std::string serial) : capture_(rig.new_capture(std::move(serial))) {
     // Only now: the calibration is read when the camera is opened.
     calibration_ = rig.calibration();
 }

@@ -5,8 +5,8 @@
 #include <cstring>
 
 #include "app/station/rig.hpp"
-#include "inspection/vision/capture/frame_check.hpp"
 #include "common/message/say.hpp"
+#include "inspection/vision/capture/frame_check.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -23,14 +23,16 @@ bool is_repeat(const common::Image& image, const common::Image& last) {
 
 [[noreturn]] void refuse_frozen(const common::Message& cause) {
     throw common::StationFault(common::FaultKind::camera_frozen, cause,
-                               say<"check the camera's cable and power, plug it in again, and repeat the test", "请检查相机的线缆和电源，重新插上后再测">());
+                               say<"check the camera's cable and power, plug it in again, and repeat the test",
+                                   "请检查相机的线缆和电源，重新插上后再测">());
 }
 
 }  // namespace
 
 void check_stop(const std::stop_token& stop) {
     if (stop.stop_requested()) {
-        throw common::StationFault(common::FaultKind::stopped, say<"the test was stopped", "测试已停止">(), say<"test the unit again", "请重测该产品">());
+        throw common::StationFault(common::FaultKind::stopped, say<"the test was stopped", "测试已停止">(),
+                                   say<"test the unit again", "请重测该产品">());
     }
 }
 
@@ -63,7 +65,8 @@ hal::Frame LiveCamera::fresh_frame(common::Duration not_before, hal::Detail deta
     wait_until(clock_, not_before, stop_);
     hal::Frame frame = camera_.grab(not_before, detail);
     if (frame.exposed_from < not_before || (last_exposed_ && frame.exposed_from <= *last_exposed_)) {
-        refuse_frozen(say<"the camera sent a frame from before the pattern was shown", "相机送来的图像早于画面显示的时间">());
+        refuse_frozen(
+            say<"the camera sent a frame from before the pattern was shown", "相机送来的图像早于画面显示的时间">());
     }
     last_exposed_ = frame.exposed_from;
     if (observer_ != nullptr) {
@@ -75,7 +78,8 @@ hal::Frame LiveCamera::fresh_frame(common::Duration not_before, hal::Detail deta
 common::Image LiveCamera::still(common::Duration not_before) {
     common::Image image = fresh_frame(not_before, hal::Detail::full).image;
     if (is_repeat(image, last_still_)) {
-        refuse_frozen(say<"the camera is frozen: it sent the same picture twice", "相机画面冻结：两次送来同一幅图像">());
+        refuse_frozen(
+            say<"the camera is frozen: it sent the same picture twice", "相机画面冻结：两次送来同一幅图像">());
     }
     last_still_ = image;
     return image;

@@ -6,8 +6,8 @@
 #include "app/station/sequence/electrical.hpp"
 #include "app/station/sequence/steps/step.hpp"
 #include "app/station/sequence/test_files.hpp"
-#include "inspection/criteria/judge.hpp"
 #include "common/message/say.hpp"
+#include "inspection/criteria/judge.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -45,7 +45,8 @@ public:
             inspection::add_findings(result_, std::move(*run_.findings));
         }
         guarded([this] { save_test_files(run_.rig, run_.request, run_.grader ? &run_.grader->capture() : nullptr); });
-        run_.log.close(result_.fault ? say<"the test ended in an error", "测试因故障中止">() : say<"the unit had already failed", "产品此前已不合格">());
+        run_.log.close(result_.fault ? say<"the test ended in an error", "测试因故障中止">()
+                                     : say<"the unit had already failed", "产品此前已不合格">());
         review_what_did_not_run();
         inspection::conclude(result_, run_.rig.criteria().items);
     }
@@ -81,7 +82,8 @@ private:
         try {
             work();
         } catch (const modules::NoAnswer& silence) {
-            const common::Message detail = say<"the controller does not answer: {}", "控制器无应答：{}">(common::message_of(silence));
+            const common::Message detail =
+                say<"the controller does not answer: {}", "控制器无应答：{}">(common::message_of(silence));
             result_.defects.push_back({.kind = inspection::DefectKind::no_display,
                                        .cause = inspection::Cause::dead_controller,
                                        .detail = detail});
@@ -90,7 +92,8 @@ private:
         } catch (const common::StationFault& fault) {
             note({fault.kind(), fault.cause(), fault.remedy()});
         } catch (const std::exception& error) {
-            note({common::FaultKind::internal, common::message_of(error), say<"run \"lcdqa doctor\", then test the unit again", "请运行“lcdqa doctor”，然后重测该产品">()});
+            note({common::FaultKind::internal, common::message_of(error),
+                  say<"run \"lcdqa doctor\", then test the unit again", "请运行“lcdqa doctor”，然后重测该产品">()});
         }
     }
 

@@ -2,15 +2,16 @@
 
 #include "app/station/rig.hpp"
 #include "common/files.hpp"
-#include "inspection/vision/capture/capture_folder.hpp"
 #include "common/message/say.hpp"
+#include "inspection/vision/capture/capture_folder.hpp"
 
 namespace lcdqa::app {
 
 void prepare_test_files(Rig& rig, const TestRequest& request) {
     if (!request.capture.empty()) {
         if (!rig.has_camera()) {
-            throw common::InputError(say<"there is nothing to capture, as the bench has no camera", "测试台没有相机，无法保存图像">());
+            throw common::InputError(
+                say<"there is nothing to capture, as the bench has no camera", "测试台没有相机，无法保存图像">());
         }
         common::make_folder(request.capture);
     }
@@ -34,7 +35,8 @@ void save_test_files(Rig& rig, const TestRequest& request, const inspection::Cap
                                       reference != nullptr ? inspection::reference_bytes(*reference) : ""});
         }
     } catch (const common::InputError& error) {
-        throw common::StationFault(common::FaultKind::storage, error.message(), say<"choose another place, and test again", "请换一个位置，然后重测">());
+        throw common::StationFault(common::FaultKind::storage, error.message(),
+                                   say<"choose another place, and test again", "请换一个位置，然后重测">());
     }
 }
 

@@ -4,8 +4,8 @@
 
 #include "app/station/rig.hpp"
 #include "app/station/sequence/electrical.hpp"
-#include "inspection/catalogue/steps.hpp"
 #include "common/message/say.hpp"
+#include "inspection/catalogue/steps.hpp"
 
 namespace lcdqa::app {
 
@@ -39,14 +39,18 @@ void TestRun::power_down() {
     const bool confirmed = unit->power_down();
     unit.reset();
     if (!confirmed) {
-        throw common::StationFault(common::FaultKind::fixture_link, say<"the fixture did not confirm that power is off", "治具未确认已断电">(),
-                                   say<"unplug it before you touch the unit, then check its USB cable", "接触产品前请先拔下治具，再检查其 USB 线">());
+        throw common::StationFault(common::FaultKind::fixture_link,
+                                   say<"the fixture did not confirm that power is off", "治具未确认已断电">(),
+                                   say<"unplug it before you touch the unit, then check its USB cable",
+                                       "接触产品前请先拔下治具，再检查其 USB 线">());
     }
     rig.socket().require_link();
     const fixtures::PinMonitor* const monitor = rig.pin_monitor();
     if (const std::optional<std::string> rule = monitor != nullptr ? monitor->broken_rule() : std::nullopt) {
-        throw common::StationFault(common::FaultKind::internal, say<"the bench saw a rule broken: {}", "测试台发现违反规格的操作：{}">(*rule),
-                                   say<"check the timings, waits and ratings in the module file", "请检查模组文件中的时序、等待时间和额定值">());
+        throw common::StationFault(common::FaultKind::internal,
+                                   say<"the bench saw a rule broken: {}", "测试台发现违反规格的操作：{}">(*rule),
+                                   say<"check the timings, waits and ratings in the module file",
+                                       "请检查模组文件中的时序、等待时间和额定值">());
     }
 }
 
@@ -59,7 +63,8 @@ std::optional<common::Message> TestRun::ram_failure(const std::optional<modules:
     if (!ram || ram->bytes_wrong == 0 || std::exchange(ram_failed_, true)) {
         return std::nullopt;
     }
-    common::Message detail = say<"{} of {} RAM bytes read back wrong; {}", "{1} 个 RAM 字节中有 {0} 个回读错误；{2}">(ram->bytes_wrong, ram->bytes_checked, common::Message(ram->first_error));
+    common::Message detail = say<"{} of {} RAM bytes read back wrong; {}", "{1} 个 RAM 字节中有 {0} 个回读错误；{2}">(
+        ram->bytes_wrong, ram->bytes_checked, common::Message(ram->first_error));
     if (ram->stuck_data_line) {
         detail = say<"data line DB{} is stuck: {}", "数据线 DB{} 电平固定：{}">(*ram->stuck_data_line, detail);
     }
@@ -96,9 +101,9 @@ void TestRun::look() {
     check_stop(request.stop);
     by_eye = !right ? ByEye::unanswered : *right ? ByEye::right : ByEye::wrong;
     if (by_eye == ByEye::wrong) {
-        result.defects.push_back(
-            {.kind = inspection::DefectKind::visual,
-             .detail = say<"{} judged the pattern {} wrong", "{} 判定画面 {} 不正确">(result.operator_name, display->shown().name)});
+        result.defects.push_back({.kind = inspection::DefectKind::visual,
+                                  .detail = say<"{} judged the pattern {} wrong", "{} 判定画面 {} 不正确">(
+                                      result.operator_name, display->shown().name)});
     }
 }
 

@@ -21,7 +21,7 @@ struct LineByEye {
         return db::load_result(records, history.front().id).value();
     }
 
-    WindowDriver seat{WindowDriver::Judge::eye};
+    WindowDriver driver{WindowDriver::Judge::eye};
 };
 
 BOOST_FIXTURE_TEST_SUITE(line, LineByEye)

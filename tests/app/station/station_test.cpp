@@ -10,15 +10,15 @@
 #include "app/station/engineering/self_check.hpp"
 #include "app/station/rig.hpp"
 #include "app/station/sequence/live_camera.hpp"
-#include "inspection/catalogue/steps.hpp"
 #include "app/station/settings.hpp"
+#include "app/station/simulation/simulation.hpp"
 #include "db/results/results.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "hal/camera.hpp"
+#include "inspection/catalogue/steps.hpp"
 #include "inspection/criteria/judge.hpp"
-#include "tests/support/support.hpp"
 #include "tests/app/virtual_bench_of.hpp"
-#include "app/station/simulation/simulation.hpp"
+#include "tests/support/support.hpp"
 
 namespace lcdqa::app {
 
@@ -53,7 +53,10 @@ Outcome outcome_of(const UnitResult& result, std::string_view step) {
 
 struct Person final : Attendant {
     std::optional<bool> pattern_is_right(const modules::Pattern& pattern) override { return pattern.name != dislikes; }
-    bool ask_for_key(int key) override { keys.push_back(key); return true; }
+    bool ask_for_key(int key) override {
+        keys.push_back(key);
+        return true;
+    }
 
     std::string dislikes;
     std::vector<int> keys;

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "app/station/rig.hpp"
-#include "inspection/catalogue/steps.hpp"
 #include "db/database.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
-#include "tests/fixtures/reference_fixture.hpp"
+#include "inspection/catalogue/steps.hpp"
 #include "tests/app/virtual_bench_of.hpp"
+#include "tests/fixtures/reference_fixture.hpp"
 
 namespace lcdqa::app {
 BOOST_AUTO_TEST_SUITE(supply_margin)

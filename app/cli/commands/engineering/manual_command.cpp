@@ -1,11 +1,11 @@
 #include <memory>
 
 #include "app/cli/framework/command.hpp"
+#include "app/cli/framework/manual/bash_completion.hpp"
+#include "app/cli/framework/manual/man_pages.hpp"
 #include "app/cli/framework/output.hpp"
 #include "common/files.hpp"
 #include "common/paths.hpp"
-#include "app/cli/framework/manual/man_pages.hpp"
-#include "app/cli/framework/manual/bash_completion.hpp"
 
 namespace lcdqa::app::cli {
 namespace {

@@ -4,13 +4,13 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "app/cli/commands/lots/lot_json.hpp"
 #include "app/cli/commands/lots/lot_output.hpp"
 #include "app/cli/framework/output.hpp"
 #include "app/cli/framework/records.hpp"
 #include "app/station/lots/checklist_entry.hpp"
 #include "common/files.hpp"
 #include "modules/file/module_file.hpp"
-#include "app/cli/commands/lots/lot_json.hpp"
 
 namespace lcdqa::app::cli {
 namespace {

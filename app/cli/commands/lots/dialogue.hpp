@@ -7,10 +7,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include "app/cli/commands/testing/input_lines.hpp"
 #include "app/cli/framework/terminal.hpp"
 #include "app/station/lots/lot_run.hpp"
 #include "hal/instruments/scanner.hpp"
-#include "app/cli/commands/testing/input_lines.hpp"
 
 namespace lcdqa::app::cli {
 

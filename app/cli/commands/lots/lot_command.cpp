@@ -4,12 +4,12 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/commands/lots/lot_output.hpp"
+#include "app/cli/commands/lots/lot_run_command.hpp"
+#include "app/cli/commands/lots/switching_command.hpp"
 #include "app/cli/framework/output.hpp"
 #include "app/cli/framework/records.hpp"
 #include "app/station/lots/opening.hpp"
 #include "app/station/lots/serial_list.hpp"
-#include "app/cli/commands/lots/lot_run_command.hpp"
-#include "app/cli/commands/lots/switching_command.hpp"
 
 namespace lcdqa::app::cli {
 namespace {

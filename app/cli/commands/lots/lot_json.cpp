@@ -2,7 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-
 namespace lcdqa::app::cli {
 namespace {
 

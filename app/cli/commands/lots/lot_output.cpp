@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "app/cli/framework/output.hpp"
 #include "app/cli/commands/lots/lot_json.hpp"
+#include "app/cli/framework/output.hpp"
 
 namespace lcdqa::app::cli {
 namespace {

@@ -3,17 +3,17 @@
 #include <memory>
 
 #include "app/cli/commands/lots/dialogue.hpp"
+#include "app/cli/commands/lots/lot_json.hpp"
 #include "app/cli/commands/lots/lot_output.hpp"
+#include "app/cli/commands/testing/terminal_attendant.hpp"
 #include "app/cli/framework/interrupt.hpp"
 #include "app/cli/framework/output.hpp"
 #include "app/cli/framework/records.hpp"
 #include "app/station/lots/opening.hpp"
 #include "app/station/rig.hpp"
 #include "app/station/settings.hpp"
-#include "modules/file/module_file.hpp"
-#include "app/cli/commands/testing/terminal_attendant.hpp"
 #include "app/station/simulation/virtual_lot.hpp"
-#include "app/cli/commands/lots/lot_json.hpp"
+#include "modules/file/module_file.hpp"
 
 namespace lcdqa::app::cli {
 namespace {
@@ -117,7 +117,8 @@ db::Lot open_for_run(const LotRunArguments& arguments, const Station& station, d
     return lot;
 }
 
-std::unique_ptr<Loader> loader_for(const LotRunArguments& arguments, Station& station, RunDialogue& dialogue, InputLines& input) {
+std::unique_ptr<Loader> loader_for(const LotRunArguments& arguments, Station& station, RunDialogue& dialogue,
+                                   InputLines& input) {
     const bool on_input = arguments.opening.serials_on_input();
     if (!arguments.scanner.serial.port.empty()) {
         if (on_input) {
@@ -134,8 +135,7 @@ std::unique_ptr<Loader> loader_for(const LotRunArguments& arguments, Station& st
     return nullptr;
 }
 
-Exit report_run(const db::LotSummary& summary, const LotRunEnd& end, RunDialogue& dialogue,
-                const Context& context) {
+Exit report_run(const db::LotSummary& summary, const LotRunEnd& end, RunDialogue& dialogue, const Context& context) {
     const std::optional<inspection::Fault>& fault = end.fault;
     if (context.json) {
         nlohmann::ordered_json document = lot_json(summary);
@@ -223,7 +223,8 @@ void add_lot_run(Command lot) {
             "--waive-checklist", [&waiver = arguments->waiver](const std::string& text) { waiver = text; },
             "Decide the lot without the items that a person judges")
         .value("REASON");
-    command.flag("--handshake", arguments->attendance.handshake, "Print LOAD before each unit, and wait for a line in answer");
+    command.flag("--handshake", arguments->attendance.handshake,
+                 "Print LOAD before each unit, and wait for a line in answer");
     command
         .option("--scanner", arguments->scanner.serial.port, "Wait for a scan from this serial port before each unit")
         .value("PORT");
@@ -235,7 +236,8 @@ void add_lot_run(Command lot) {
     command.option("--reference", arguments->setup.reference, "A golden reference from \"lcdqa teach\"");
     command.flag("--no-camera", arguments->no_camera, "Have a person judge the patterns");
     command
-        .option("--defect-rate", arguments->virtual_lot.defect_rate, "The share of virtual units with a random fault, 0 to 1")
+        .option("--defect-rate", arguments->virtual_lot.defect_rate,
+                "The share of virtual units with a random fault, 0 to 1")
         .value("P");
     command
         .option("--fault", arguments->virtual_lot.faults,

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "app/cli/commands/lots/lot_json.hpp"
 #include "app/cli/commands/lots/lot_output.hpp"
 #include "app/cli/framework/output.hpp"
 #include "inspection/sampling/risk.hpp"
-#include "app/cli/commands/lots/lot_json.hpp"
 
 namespace lcdqa::app::cli {
 namespace {

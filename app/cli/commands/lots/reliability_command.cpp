@@ -1,6 +1,7 @@
 #include <memory>
 
 #include "app/cli/commands/lots/campaign_output.hpp"
+#include "app/cli/commands/testing/terminal_attendant.hpp"
 #include "app/cli/framework/bench_options.hpp"
 #include "app/cli/framework/interrupt.hpp"
 #include "app/cli/framework/output.hpp"
@@ -9,7 +10,6 @@
 #include "app/station/lots/serial_list.hpp"
 #include "app/station/studies/readout.hpp"
 #include "modules/file/module_file.hpp"
-#include "app/cli/commands/testing/terminal_attendant.hpp"
 
 namespace lcdqa::app::cli {
 namespace {

@@ -4,12 +4,12 @@
 
 #include <nlohmann/json.hpp>
 
+#include "app/cli/commands/lots/lot_json.hpp"
 #include "app/cli/commands/lots/lot_output.hpp"
 #include "app/cli/framework/output.hpp"
 #include "app/cli/framework/records.hpp"
 #include "db/lots/switching.hpp"
 #include "modules/file/module_file.hpp"
-#include "app/cli/commands/lots/lot_json.hpp"
 
 namespace lcdqa::app::cli {
 namespace {

@@ -73,7 +73,8 @@ bool TerminalAttendant::ask_for_key(int key) {
 
 std::optional<bool> TerminalAttendant::fixture_is_checked(const db::FailureRun& run) {
     if (person_at_bench_ && attendance_.loads_units) {
-        return yes_or_no(run_in_words(run) + ". Have you checked the fixture's contacts, nest and lens?").value_or(false);
+        return yes_or_no(run_in_words(run) + ". Have you checked the fixture's contacts, nest and lens?")
+            .value_or(false);
     }
     if (has_handler_ && !attendance_.hold) {
         print_note("Note: " + run_in_words(run) + "; a real fixture would be held now (see --hold)");

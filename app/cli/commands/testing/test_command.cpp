@@ -1,11 +1,11 @@
 #include <memory>
 
+#include "app/cli/commands/testing/terminal_attendant.hpp"
 #include "app/cli/framework/bench_options.hpp"
 #include "app/cli/framework/interrupt.hpp"
 #include "app/cli/framework/output.hpp"
 #include "app/cli/framework/records.hpp"
 #include "app/cli/framework/terminal.hpp"
-#include "app/cli/commands/testing/terminal_attendant.hpp"
 #include "app/station/lots/unit_cycle.hpp"
 
 namespace lcdqa::app::cli {
@@ -83,7 +83,8 @@ void add_test_command(Command root) {
     command.option("--capture", request.capture, "Save the frames, for \"lcdqa inspect\"").value("DIR");
     command.option("--trace", request.trace, "Record the module's pins on the virtual bench").value("FILE.vcd");
     command.flag("--no-camera", arguments->no_camera, "Have a person judge the patterns");
-    command.flag("--attended", arguments->attendance.attended, "Put questions to standard input, even if it is no terminal");
+    command.flag("--attended", arguments->attendance.attended,
+                 "Put questions to standard input, even if it is no terminal");
     add_attendance_options(command, arguments->attendance);
     command.answers_json();
     command.uses_database();

@@ -31,7 +31,8 @@ StepEnd record_answers(TestRun& run) {
         return left_out();
     }
     if (run.by_eye == ByEye::unanswered) {
-        return {inspection::Outcome::not_run, say<"there is no camera, and nobody judged the patterns", "没有相机，也无人目检画面">()};
+        return {inspection::Outcome::not_run,
+                say<"there is no camera, and nobody judged the patterns", "没有相机，也无人目检画面">()};
     }
     return {run.by_eye == ByEye::wrong ? inspection::Outcome::fail : inspection::Outcome::pass,
             say<"judged by {}, with no camera", "无相机，由 {} 目检">(run.result.operator_name)};
@@ -39,8 +40,10 @@ StepEnd record_answers(TestRun& run) {
 
 }  // namespace
 
-const StepDefinition grading{.id = inspection::steps::grading, .power = Power::off, .applies = by_camera, .run = grade_images};
+const StepDefinition grading{
+    .id = inspection::steps::grading, .power = Power::off, .applies = by_camera, .run = grade_images};
 
-const StepDefinition visual{.id = inspection::steps::visual, .power = Power::off, .applies = by_person, .run = record_answers};
+const StepDefinition visual{
+    .id = inspection::steps::visual, .power = Power::off, .applies = by_person, .run = record_answers};
 
 }  // namespace lcdqa::app::steps

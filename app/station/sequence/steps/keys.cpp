@@ -49,7 +49,8 @@ std::optional<common::Message> watch_key(TestRun& run, int key) {
         return say<"key {} was not seen within {} s", "{1} 秒内未检测到按键 {0}">(key, key_patience.count());
     }
     if (down.size() > 1) {
-        return say<"key {} closed together with key {}", "按键 {} 与按键 {} 同时闭合">(key, down[down[0] == key ? 1 : 0]);
+        return say<"key {} closed together with key {}", "按键 {} 与按键 {} 同时闭合">(key,
+                                                                                       down[down[0] == key ? 1 : 0]);
     }
     if (!await(false)) {
         return say<"key {} did not come up within {} s", "按键 {} 在 {} 秒内未弹起">(key, key_patience.count());
@@ -62,7 +63,8 @@ StepEnd have_keys_pressed(TestRun& run) {
         return left_out();
     }
     if (!keys_are_tested_here(run)) {
-        return {inspection::Outcome::not_run, say<"the fixture file says that keys are tested elsewhere", "治具文件注明按键在其他工位测试">()};
+        return {inspection::Outcome::not_run,
+                say<"the fixture file says that keys are tested elsewhere", "治具文件注明按键在其他工位测试">()};
     }
     for (int key = 1; key <= run.module.key_count(); ++key) {
         const common::Duration asked = run.log.elapsed();

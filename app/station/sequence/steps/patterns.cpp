@@ -13,7 +13,8 @@ bool verdict_is_plain_before(const modules::Pattern& pattern, TestRun& run) {
 
 StepEnd show_patterns(TestRun& run) {
     if (run.grader && backlight_failed(run.result.measurements, run.module)) {
-        return {inspection::Outcome::not_run, say<"the camera cannot judge by a faulty backlight", "背光不良，相机无法判定">(), true};
+        return {inspection::Outcome::not_run,
+                say<"the camera cannot judge by a faulty backlight", "背光不良，相机无法判定">(), true};
     }
     std::size_t shown = 0;
     for (const modules::Pattern& pattern : run.patterns) {

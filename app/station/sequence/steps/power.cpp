@@ -11,9 +11,11 @@ void require_reference(const TestRun& run) {
     const bool shows_rom =
         std::ranges::find(run.patterns, modules::Check::rom, &modules::Pattern::check) != run.patterns.end();
     if (run.rig.reference() == nullptr && (shows_rom || run.module.geometry.layout == modules::Layout::segment)) {
-        throw common::StationFault(common::FaultKind::no_reference,
-                                   say<"no golden {} has been taught", "尚未学习 {} 的标准样品">(run.module.name),
-                                   say<"put a good unit in the socket and run \"lcdqa teach --module {} --bench FIXTURE\"", "请放入良品并运行“lcdqa teach --module {} --bench FIXTURE”">(run.module.name));
+        throw common::StationFault(
+            common::FaultKind::no_reference,
+            say<"no golden {} has been taught", "尚未学习 {} 的标准样品">(run.module.name),
+            say<"put a good unit in the socket and run \"lcdqa teach --module {} --bench FIXTURE\"",
+                "请放入良品并运行“lcdqa teach --module {} --bench FIXTURE”">(run.module.name));
     }
 }
 

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "inspection/catalogue/steps.hpp"
 #include "app/station/sequence/test_run.hpp"
+#include "inspection/catalogue/steps.hpp"
 
 namespace lcdqa::app {
 

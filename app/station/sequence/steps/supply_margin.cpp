@@ -4,9 +4,9 @@
 
 #include "app/station/rig.hpp"
 #include "app/station/sequence/steps/steps.hpp"
-#include "inspection/criteria/judge.hpp"
-#include "inspection/catalogue/measurements.hpp"
 #include "common/message/say.hpp"
+#include "inspection/catalogue/measurements.hpp"
+#include "inspection/criteria/judge.hpp"
 
 namespace lcdqa::app::steps {
 namespace {
@@ -42,13 +42,14 @@ void invert(modules::Bitmap& bitmap) {
 /// A picture and then its inverse, so that each end of the range must change every element.
 StepEnd sweep_supply(TestRun& run) {
     if (!has_supply_range(run)) {
-        return {inspection::Outcome::not_run, say<"the module has no range of supply voltage", "该模组未规定工作电压范围">()};
+        return {inspection::Outcome::not_run,
+                say<"the module has no range of supply voltage", "该模组未规定工作电压范围">()};
     }
     const common::Limits<common::Volts>& range = run.module.electrical.supply_voltage;
     modules::Pattern pattern = mixed_pattern(run.patterns);
     const std::array ends{std::tuple("least-supply", range.min, &inspection::measured::supply_current_at_least),
- std::tuple("greatest-supply", range.max, &inspection::measured::supply_current_at_greatest)};
- for (const auto& [name, supply, what] : ends) {
+                          std::tuple("greatest-supply", range.max, &inspection::measured::supply_current_at_greatest)};
+    for (const auto& [name, supply, what] : ends) {
         if (!supply) {
             continue;
         }
@@ -61,18 +62,20 @@ StepEnd sweep_supply(TestRun& run) {
             return {inspection::Outcome::fail, *cut, true};
         }
         // It has no limits: the datasheets limit the current at the typical supply only.
-        run.result.measurements.push_back(
-            inspection::judge(*what, current.value, run.module, current.uncertainty));
+        run.result.measurements.push_back(inspection::judge(*what, current.value, run.module, current.uncertainty));
         run.result.measurements.back().note = say<"VDD {:.2f} V", "VDD {} V">(voltage.value);
         run.look();
     }
     run.unit->set_supply(*range.typ);
-    return {inspection::Outcome::recorded, say<"its pictures are judged with the others", "其图像与其他图像一起判定">()};
+    return {inspection::Outcome::recorded,
+            say<"its pictures are judged with the others", "其图像与其他图像一起判定">()};
 }
 
 }  // namespace
 
-const StepDefinition supply_margin{
-    .id = inspection::steps::supply_margin, .applies = supply_can_be_swept, .required = has_supply_range, .run = sweep_supply};
+const StepDefinition supply_margin{.id = inspection::steps::supply_margin,
+                                   .applies = supply_can_be_swept,
+                                   .required = has_supply_range,
+                                   .run = sweep_supply};
 
 }  // namespace lcdqa::app::steps

@@ -2,10 +2,10 @@
 
 #include "app/station/lots/admission.hpp"
 #include "app/station/lots/checklist_entry.hpp"
+#include "app/station/lots/unit_cycle.hpp"
 #include "app/station/simulation/virtual_lot.hpp"
 #include "inspection/sampling/draw.hpp"
 #include "tests/app/cli/lots/lot_case.hpp"
-#include "app/station/lots/unit_cycle.hpp"
 
 namespace lcdqa::app {
 namespace {

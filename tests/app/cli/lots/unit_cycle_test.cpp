@@ -13,8 +13,8 @@ namespace {
 struct CycleCase : testing::LotCase {
     /// A short is found at once, which keeps these cases quick.
     testing::Finished test(const std::string& serial, const std::string& more = "--fault supply-short") const {
-        return command("test --module GB082B --bench virtual --plan quick --no-camera --lot L --serial " + serial + " " +
-                       more);
+        return command("test --module GB082B --bench virtual --plan quick --no-camera --lot L --serial " + serial +
+                       " " + more);
     }
     testing::Finished run(const std::string& more) const {
         return command("lot run --module GB082B --bench virtual --plan quick --no-camera --lot L " + more);
