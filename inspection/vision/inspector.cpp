@@ -1,23 +1,26 @@
 #include "inspection/vision/inspector.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <functional>
 #include <iterator>
-#include <map>
 
-#include <fmt/core.h>
 #include <opencv2/core/utility.hpp>
 
+#include "common/message/say.hpp"
+#include "inspection/catalogue/steps.hpp"
+#include "inspection/vision/capture/mounting.hpp"
 #include "inspection/vision/evidence/evidence.hpp"
-#include "inspection/vision/marks/marks.hpp"
+#include "inspection/vision/marks/dust.hpp"
+#include "inspection/vision/model/look.hpp"
 #include "inspection/vision/photometry/photometry.hpp"
-#include "inspection/vision/timing/series.hpp"
+#include "inspection/vision/timing/timing.hpp"
 
 namespace lcdqa::inspection {
 namespace {
 
 /// Frames are kept for the evidence up to this many bytes; a fault seen in a later one is shown in all-on.
-constexpr std::size_t most_kept_bytes = std::size_t{256} << 20U;
+constexpr std::size_t most_kept_bytes = std::size_t{160} << 20U;
 constexpr std::size_t most_pattern_pictures = 4;
 
 template <typename T>
@@ -40,6 +43,33 @@ PixelOutline pixel_outline(const vision::Outline& outline) {
     return pixels;
 }
 
+Step panel_step(const vision::Look& look) {
+    if (look.fault()) {
+        return {.name = steps::panel, .outcome = Outcome::error, .note = look.fault()->cause};
+    }
+    if (look.fatal()) {
+        return {.name = steps::panel, .outcome = look.fatal()->outcome, .note = look.fatal()->detail};
+    }
+    const vision::UnitView& view = *look.view();
+    return {.name = steps::panel,
+            .outcome = Outcome::pass,
+            .note = say<"{:.4f} mm a pixel, blur {:.2f} pixels, edges fit to {:.2f} pixels",
+                        "每像素 {} mm，模糊 {} 像素，边缘拟合误差 {} 像素">(
+                view.pixel_pitch, view.glass.blur.usual().sigma, view.glass.edge_scatter)};
+}
+
+/// Why a look after a wipe cannot show that a mark has gone. Empty when it can.
+common::Message why_unusable(const vision::Look& look, const Criteria& criteria) {
+    if (look.fault() || look.fatal()) {
+        return panel_step(look).note;
+    }
+    if (look.view() == nullptr) {
+        return say<"it lacks all-off or all-on", "缺少全灭或全亮画面">();
+    }
+    const std::vector<Defect> coarse = check_resolution(look.marks().resolution, criteria);
+    return coarse.empty() ? common::Message() : coarse.front().detail;
+}
+
 }  // namespace
 
 struct Inspector::State {
@@ -47,135 +77,138 @@ struct Inspector::State {
     const Criteria& criteria;
     Optics optics;
     InspectionOptions options;
-
-    std::vector<CapturedFrame> frames;  ///< In the order of arrival. Images are dropped once they are not needed.
-    std::optional<std::size_t> off_frame;
-    std::optional<std::size_t> on_frame;
-    common::Image first_size;
-    std::size_t kept_bytes = 0;
-    std::map<std::size_t, std::size_t> frame_by_fingerprint;
+    std::deque<vision::Look> looks;
     std::vector<Series> series;
 
-    std::optional<Fault> fault;
-    std::optional<Defect> fatal;
-    std::unique_ptr<vision::UnitView> view;
-    ElementEvidence evidence;
-    vision::FoundMarks marks;
-
-    bool settled() const { return fault || fatal; }
-
-    void check_freshness(std::size_t index) {
-        const auto [entry, fresh] = frame_by_fingerprint.try_emplace(vision::fingerprint(frames[index].image), index);
-        if (!fresh && !settled() && frames[entry->second].shows != frames[index].shows) {
-            fault = vision::frozen_camera();
-        }
+    void add_look() {
+        looks.emplace_back(module, criteria, optics, options.reference,
+                           looks.empty() && options.evidence ? most_kept_bytes : 0);
     }
 
-    void look_at_pair() {
-        const Reference* const golden = options.reference;
-        if (module.geometry.layout == modules::Layout::segment && (golden == nullptr || golden->segments.empty())) {
-            fault = {common::FaultKind::no_reference, module.name + " has segment glass, and its shapes are not known",
-                     "teach them from a golden unit with \"lcdqa teach\""};
+    /// An element that lay under dust could not be read at first, so a later look must speak for it.
+    void judge_uncovered_elements(vision::Look& later, Findings& findings) const {
+        const modules::Bitmap& read = looks.front().readings().present;
+        const auto was_covered = [&read](modules::Element element) { return !read.at(element); };
+        if (later.readings().present == read) {
             return;
         }
-        const vision::FramePair pair{
-            {frames[*off_frame].image, optics.gamma}, {frames[*on_frame].image, optics.gamma}, module.optical.polarity};
-        vision::Sighting sighting = vision::sight_unit(
-            pair, module, optics, golden != nullptr ? std::span(golden->segments) : std::span<const SegmentShape>());
-        if (const auto* wrong_images = std::get_if<Fault>(&sighting)) {
-            fault = *wrong_images;
-        } else if (const auto* wrong_unit = std::get_if<Defect>(&sighting)) {
-            fatal = *wrong_unit;
-        } else {
-            view = std::get<std::unique_ptr<vision::UnitView>>(std::move(sighting));
-            evidence = vision::element_evidence(*view, module.geometry);
-            marks = vision::find_marks(view->frames, view->glass, view->area, *view->model, criteria);
-        }
-    }
-
-    void read_waiting_frames() {
-        for (std::size_t index = evidence.frames.size(); index < frames.size(); ++index) {
-            CapturedFrame& frame = frames[index];
-            const bool of_pair = index == off_frame || index == on_frame;
-            FrameLevels& levels = evidence.frames.emplace_back(FrameLevels{frame.name, frame.shows, frame.check, {}});
-            if (view) {
-                check_freshness(index);
-                levels.light = !of_pair            ? view->model->element_levels({frame.image, optics.gamma})
-                               : index == on_frame ? view->on_levels
-                                                   : view->off_levels;
-            }
-            kept_bytes += frame.image.row_bytes() * frame.image.height;
-            if (!of_pair && (!options.evidence || kept_bytes > most_kept_bytes)) {
-                frame.image = {};
+        for (Defect& defect : later.judge_elements().defects) {
+            const auto same = [&defect](const Defect& listed) { return listed.elements == defect.elements; };
+            if (std::ranges::any_of(defect.elements, was_covered) && std::ranges::none_of(findings.defects, same)) {
+                findings.defects.push_back(std::move(defect));
             }
         }
     }
 
-    Step panel_step() const {
-        if (!view) {
-            return {.name = "panel", .outcome = fatal->outcome, .note = fatal->detail};
+    vision::SortedMarks compare_looks(Findings& findings) {
+        const vision::Look& first = looks.front();
+        std::vector<std::vector<Mark>> seen{first.marks().marks};
+        std::vector<int> numbers{1};
+        std::vector<common::Message> notes;
+        for (int number = 2; number <= std::ssize(looks); ++number) {
+            vision::Look& look = looks[number - 1];
+            if (const common::Message why = why_unusable(look, criteria); !why.empty()) {
+                notes.push_back(say<"look {} could not be judged: {}", "第 {} 次观察无法判定：{}">(number, why));
+                continue;
+            }
+            judge_uncovered_elements(look, findings);
+            numbers.push_back(number);
+            // Pixels refer to the first look.
+            for (Mark& mark : seen.emplace_back(look.marks().marks)) {
+                mark.pixel = first.view()->glass.map.to_pixel(mark.position);
+            }
         }
-        return {.name = "panel",
-                .outcome = Outcome::pass,
-                .note = fmt::format("{:.4f} mm a pixel, blur {:.2f} pixels, edges fit to {:.2f} pixels",
-                                    view->pixel_pitch.value, view->glass.blur.sigma, view->glass.edge_scatter)};
+        vision::SortedMarks sorted = vision::sort_out_dust(seen);
+        for (vision::DustSeen& dust : sorted.dust) {
+            dust.look = numbers[dust.look - 1];
+        }
+        if (seen.size() > 1) {
+            notes.insert(notes.begin(), say<"{} looks; marks that were dust: {}", "观察 {} 次；确认为灰尘的有 {} 处">(
+                                            seen.size(), sorted.dust.size()));
+        }
+        if (looks.size() > 1) {
+            findings.steps.push_back({.name = steps::wipe,
+                                      .outcome = seen.size() > 1 ? Outcome::recorded : Outcome::not_run,
+                                      .note = common::with_semicolons(notes)});
+        }
+        return sorted;
     }
 
-    /// Returns the frame that shows each of the first defects best.
-    std::vector<common::Image> judge_picture(Findings& findings, vision::Photometry& light) {
-        if (const Reference* const golden = options.reference) {
-            evidence.glyphs = [golden](int page, std::uint8_t code) {
-                const Glyph* const glyph = golden->glyph(page, code);
-                return glyph != nullptr ? std::optional(glyph->rows) : std::nullopt;
-            };
+    void judge_marks_of_looks(Findings& findings) {
+        const vision::SortedMarks sorted = compare_looks(findings);
+        const Resolution& resolution = looks.front().marks().resolution;
+        std::vector<Defect> defects = vision::judge_found_marks(sorted.lasting, criteria, module.size_class);
+        move_onto(defects, check_resolution(resolution, criteria));
+        findings.steps.push_back({.name = steps::marks,
+                                  .outcome = worst_outcome(defects),
+                                  .note = say<"sure to see spots from {:.3f} mm and lines from {:.3f} mm",
+                                              "可确保检出 {} mm 以上的点和 {} mm 以上的线">(resolution.smallest_spot,
+                                                                                            resolution.thinnest_line)});
+        move_onto(findings.defects, std::move(defects));
+        for (const vision::DustSeen& dust : sorted.dust) {
+            findings.defects.push_back(as_dust(dust.mark, dust.look, criteria));
         }
-        ElementFindings elements = find_element_faults(evidence, module, criteria.swing);
-        move_onto(findings.defects, std::move(elements.defects));
-        move_onto(findings.steps, std::move(elements.steps));
-        if (elements.picture_usable) {
-            light.contrast = vision::measure_contrast(*view, elements.faulty);
-            light.uniformity = vision::measure_uniformity(*view, module.geometry.viewing_area);
-            std::vector<Defect> defects = judge_marks(marks.marks, criteria, module.size_class);
-            move_onto(defects, check_resolution(marks.resolution, criteria));
-            findings.steps.push_back(
-                {.name = "marks",
-                 .outcome = worst_outcome(defects),
-                 .note = fmt::format("sure to see spots from {:.3f} mm and lines from {:.3f} mm",
-                                     marks.resolution.smallest_spot.value, marks.resolution.thinnest_line.value)});
-            move_onto(findings.defects, std::move(defects));
-        }
-        std::vector<common::Image> seen_in;
-        seen_in.reserve(elements.seen_in.size());
-        for (const std::size_t frame : elements.seen_in) {
-            seen_in.push_back(frames[frame].image);
-        }
-        return seen_in;
     }
 
-    void add_pictures(Findings& findings, std::vector<common::Image> seen_in) const {
-        EvidenceScene scene{.all_off = frames[*off_frame].image,
-                            .all_on = frames[*on_frame].image,
+    EvidenceScene scene_of(const vision::Look& look) const {
+        EvidenceScene scene{.all_off = look.all_off(),
+                            .all_on = look.all_on(),
                             .gamma = optics.gamma,
                             .pixel_pitch = optics.pixel_pitch.value_or(common::Millimetres()),
-                            .polarity = module.optical.polarity,
-                            .seen_in = std::move(seen_in)};
-        if (view) {
+                            .polarity = module.optical.polarity};
+        if (const vision::UnitView* const view = look.view()) {
             scene.pixel_pitch = view->pixel_pitch;
             scene.viewing_area = pixel_outline(view->area.outline());
-            scene.outlines = [this](modules::Element element) {
+            scene.outlines = [view, columns = module.geometry.columns](modules::Element element) {
                 std::vector<PixelOutline> parts;
-                const int index = element.row * module.geometry.columns + element.column;
-                std::ranges::transform(view->glass.footprints->outlines(index), std::back_inserter(parts),
-                                       pixel_outline);
+                std::ranges::transform(view->glass.footprints->outlines(element.row * columns + element.column),
+                                       std::back_inserter(parts), pixel_outline);
                 return parts;
             };
         }
-        add_crops(findings.defects, scene);
-        std::vector<std::function<Picture()>> drawings{[&] { return overview_picture(findings.defects, scene); }};
-        for (const CapturedFrame& frame : frames) {
+        return scene;
+    }
+
+    /// The same defects, with those marks alone that a later look has, placed as it saw them.
+    Picture picture_after_wipe(int number, std::vector<Defect> defects) const {
+        const vision::Look& look = looks[number - 1];
+        for (Defect& defect : defects) {
+            if (defect.mark && defect.kind == DefectKind::dust && defect.look != number) {
+                defect.mark.reset();
+            } else if (defect.mark) {
+                defect.mark->pixel = look.view()->glass.map.to_pixel(defect.mark->position);
+            }
+        }
+        return {fmt::format("after-wipe-{}", number - 1), overview_picture(defects, scene_of(look)).bytes};
+    }
+
+    /// `seen_in` has the frame that shows each of the first defects best.
+    void add_pictures(Findings& findings, const std::vector<std::size_t>& seen_in) const {
+        const vision::Look& first = looks.front();
+        EvidenceScene scene = scene_of(first);
+        for (const std::size_t frame : seen_in) {
+            scene.seen_in.push_back(first.frames()[frame].image);
+        }
+        // Dust that came with a wipe is not in the first look's images.
+        std::vector<Defect> shown = findings.defects;
+        for (Defect& defect : shown) {
+            defect.mark = defect.look > 1 ? std::nullopt : defect.mark;
+        }
+        add_crops(shown, scene);
+        for (std::size_t index = 0; index < shown.size(); ++index) {
+            findings.defects[index].crop = std::move(shown[index].crop);
+        }
+        std::vector<std::function<Picture()>> drawings{[&] { return overview_picture(shown, scene); }};
+        for (const CapturedFrame& frame : first.frames()) {
             const bool telling = frame.check == modules::Check::elements || frame.check == modules::Check::rom;
-            if (view && telling && !frame.image.empty() && drawings.size() <= most_pattern_pictures) {
+            if (first.view() != nullptr && telling && !frame.image.empty() &&
+                drawings.size() <= most_pattern_pictures) {
                 drawings.emplace_back([&] { return pattern_picture(frame.name, frame.image, scene); });
+            }
+        }
+        for (int number = 2; number <= std::ssize(looks); ++number) {
+            if (looks[number - 1].view() != nullptr) {
+                drawings.emplace_back([&, number] { return picture_after_wipe(number, findings.defects); });
             }
         }
         // These come after the last frame, where no settling hides them.
@@ -190,70 +223,68 @@ struct Inspector::State {
 
 Inspector::Inspector(const modules::Module& module, const Criteria& criteria, const Optics& optics,
                      const InspectionOptions& options)
-    : state_(std::make_unique<State>(State{module, criteria, optics, options})) {}
+    : state_(std::make_unique<State>(module, criteria, optics, options)) {
+    state_->add_look();
+}
 
 Inspector::~Inspector() = default;
 
 void Inspector::add(const CapturedFrame& frame) {
-    State& state = *state_;
-    if (state.frames.empty()) {
-        state.first_size = {frame.image.width, frame.image.height};
-    }
-    vision::require_fit(frame, state.first_size, state.module);
-    const bool had_pair = state.off_frame && state.on_frame;
-    if (!state.off_frame && vision::shows_all(frame, false)) {
-        state.off_frame = state.frames.size();
-    } else if (!state.on_frame && vision::shows_all(frame, true)) {
-        state.on_frame = state.frames.size();
-    }
-    state.frames.push_back(frame);
-    if (state.off_frame && state.on_frame) {
-        if (!had_pair) {
-            state.look_at_pair();
-        }
-        state.read_waiting_frames();
-    }
+    state_->looks.back().add(frame);
 }
 
 void Inspector::add(const Series& series) {
-    state_->series.push_back(series);
+    for (TimedImage& timed : state_->series.emplace_back(series).images) {
+        timed.image = at_full_scale(timed.image, state_->optics);
+    }
+}
+
+void Inspector::wiped() {
+    state_->add_look();
 }
 
 bool Inspector::settled() const {
-    return state_->settled();
+    return state_->looks.front().fault() || state_->looks.front().fatal();
 }
 
 Findings Inspector::finish() {
     State& state = *state_;
-    if (!state.off_frame || !state.on_frame) {
-        throw common::InputError(fmt::format("the capture has no all-{} frame", state.off_frame ? "on" : "off"));
-    }
-    Findings findings{.fault = state.fault};
+    vision::Look& first = state.looks.front();
+    first.require_pair();
+    ElementFindings elements = settled() ? ElementFindings() : first.judge_elements();
+    Findings findings{.steps = {panel_step(first)}, .fault = first.fault()};
     vision::Photometry light;
-    std::vector<common::Image> seen_in;
-    if (state.fault) {
-        findings.steps.push_back({.name = "panel", .outcome = Outcome::error, .note = state.fault->cause});
-    } else if (state.fatal) {
-        findings.steps.push_back(state.panel_step());
-        findings.defects.push_back(*state.fatal);
-    } else {
-        findings.steps.push_back(state.panel_step());
-        seen_in = state.judge_picture(findings, light);
-        light.colour = vision::measure_colour(*state.view, state.series, state.optics.gamma);
+    if (first.fatal()) {
+        findings.defects.push_back(*first.fatal());
+    } else if (!first.fault()) {
+        findings.defects = std::move(elements.defects);
+        move_onto(findings.steps, std::move(elements.steps));
+        light.colour = vision::measure_colour(*first.view(), state.series, state.optics.gamma);
+        if (elements.picture_usable) {
+            light.contrast = vision::measure_contrast(*first.view(), elements.faulty);
+            light.uniformity = vision::measure_uniformity(*first.view(), state.module.geometry.viewing_area);
+            state.judge_marks_of_looks(findings);
+        }
     }
-    for (const char* const name : {"elements", "marks"}) {
+    for (const std::string& name : {steps::elements, steps::marks}) {
         if (std::ranges::find(findings.steps, name, &Step::name) == findings.steps.end()) {
-            findings.steps.push_back({.name = name, .note = "there is no picture to judge it by"});
+            findings.steps.push_back(
+                {.name = name, .note = say<"there is no picture to judge it by", "没有可供判定的画面">()});
         }
     }
     findings.measurements = vision::judge_photometry(light, state.module, state.options.reference);
     SeriesFindings timed =
-        judge_series(state.settled() ? std::span<const Series>() : state.series, state.module, state.optics);
+        judge_series(settled() ? std::span<const Series>() : state.series, state.module, state.optics);
     move_onto(findings.measurements, std::move(timed.measurements));
     move_onto(findings.defects, std::move(timed.defects));
     move_onto(findings.steps, std::move(timed.steps));
     if (state.options.evidence) {
-        state.add_pictures(findings, std::move(seen_in));
+        state.add_pictures(findings, settled() ? std::vector<std::size_t>() : elements.seen_in);
+    }
+    for (Defect& defect : findings.defects) {
+        if (defect.mark) {
+            defect.mark->pixel = as_stored(defect.mark->pixel, first.all_on(), state.optics.mounting);
+        }
     }
     return findings;
 }
@@ -261,25 +292,25 @@ Findings Inspector::finish() {
 Findings inspect(const Capture& capture, const modules::Module& module, const Criteria& criteria,
                  const InspectionOptions& options) {
     Inspector inspector(module, criteria, capture.optics, options);
-    for (const CapturedFrame& frame : capture.frames) {
-        inspector.add(frame);
-    }
-    for (const Series& series : capture.series) {
-        inspector.add(series);
+    const auto add_all = [&inspector](const auto& parts) {
+        std::ranges::for_each(parts, [&inspector](const auto& part) { inspector.add(part); });
+    };
+    add_all(capture.frames);
+    add_all(capture.series);
+    for (const std::vector<CapturedFrame>& look : capture.after_wipe) {
+        inspector.wiped();
+        add_all(look);
     }
     return inspector.finish();
 }
 
 void add_findings(UnitResult& result, Findings findings) {
-    const auto append = [](auto& to, auto& from) {
-        to.insert(to.end(), std::make_move_iterator(from.begin()), std::make_move_iterator(from.end()));
-    };
     // The pictures number the camera's defects from 1, so those come first.
-    append(findings.defects, result.defects);
+    move_onto(findings.defects, std::move(result.defects));
     result.defects = std::move(findings.defects);
-    append(result.measurements, findings.measurements);
-    append(result.steps, findings.steps);
-    append(result.pictures, findings.pictures);
+    move_onto(result.measurements, std::move(findings.measurements));
+    move_onto(result.steps, std::move(findings.steps));
+    move_onto(result.pictures, std::move(findings.pictures));
     if (!result.fault) {
         result.fault = std::move(findings.fault);
     }

@@ -42,11 +42,15 @@ public:
     /// Throws InputError for a frame of another size, or a pattern that does not fit the module.
     void add(const CapturedFrame& frame);
     void add(const Series& series);
+    /// The unit has been wiped and put back. The frames that follow are the next look, and need all-off and all-on. A
+    /// mark that any look lacks is listed as dust. A look that cannot be judged clears no mark, and the `wipe` step
+    /// says why.
+    void wiped();
 
     /// True once further frames cannot change the verdict: the images are at fault, or the unit shows nothing.
     bool settled() const;
 
-    /// Call once. Throws InputError when all-off or all-on never came.
+    /// Of all the looks so far; it may be called after each. Throws InputError when the first has no all-off or all-on.
     Findings finish();
 
 private:

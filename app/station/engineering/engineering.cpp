@@ -10,6 +10,7 @@
 #include "common/message/say.hpp"
 #include "fixtures/socket.hpp"
 #include "inspection/catalogue/catalogue.hpp"
+#include "inspection/vision/golden/teacher.hpp"
 
 namespace lcdqa::app {
 namespace {

@@ -6,6 +6,7 @@
 #include "inspection/criteria/criteria.hpp"
 #include "inspection/criteria/judge.hpp"
 #include "inspection/vision/capture/capture_folder.hpp"
+#include "inspection/vision/golden/teacher.hpp"
 #include "inspection/vision/inspector.hpp"
 #include "modules/file/module_file.hpp"
 
@@ -58,9 +59,10 @@ inspection::UnitResult grade_capture(const SavedCapture& saved, bool with_pictur
 
     inspection::Inspector inspector(module, criteria, index.capture.optics,
                                     {.reference = reference ? &*reference : nullptr, .evidence = with_pictures});
-    inspection::stream_capture(
-        index, module, [&inspector](const inspection::CapturedFrame& frame) { inspector.add(frame); },
-        [&inspector](const inspection::Series& series) { inspector.add(series); });
+    inspection::stream_capture(index, module,
+                               {.frame = [&inspector](const inspection::CapturedFrame& frame) { inspector.add(frame); },
+                                .series = [&inspector](const inspection::Series& series) { inspector.add(series); },
+                                .wiped = [&inspector] { inspector.wiped(); }});
 
     inspection::UnitResult result{.module = module.name,
                                   .serial = index.capture.serial,

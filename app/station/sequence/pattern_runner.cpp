@@ -4,7 +4,8 @@
 
 #include "app/station/rig.hpp"
 #include "app/station/sequence/live_camera.hpp"
-#include "inspection/vision/timing/series.hpp"
+#include "inspection/vision/timing/timing.hpp"
+#include "inspection/vision/timing/transition_watch.hpp"
 
 namespace lcdqa::app {
 

@@ -11,10 +11,20 @@
 
 namespace lcdqa::inspection {
 
+/// How the camera is mounted. Its image is the upright view, first mirrored left to right and then turned.
+struct Mounting {
+    int rotation_deg = 0;  ///< Anticlockwise: 0, 90, 180 or 270.
+    bool mirrored = false;
+
+    bool operator==(const Mounting&) const = default;
+};
+
 /// How pixel values and sizes relate to light and millimetres.
 struct Optics {
     double gamma = 1;
     std::optional<common::Millimetres> pixel_pitch;
+    Mounting mounting;
+    std::optional<int> bits;  ///< The sensor's depth, where its values lie in the low end of 16 bits.
 };
 
 struct CapturedFrame {
@@ -44,6 +54,9 @@ struct Series {
     std::vector<TimedImage> images;
 };
 
+/// A unit may be wiped and looked at again this many times.
+inline constexpr int most_wipes = 2;
+
 /// All that the camera saw of one unit.
 struct Capture {
     std::string module;
@@ -52,6 +65,7 @@ struct Capture {
     Optics optics;
     std::vector<CapturedFrame> frames;
     std::vector<Series> series;
+    std::vector<std::vector<CapturedFrame>> after_wipe;  ///< The later looks, each with at least all-off and all-on.
 };
 
 }  // namespace lcdqa::inspection

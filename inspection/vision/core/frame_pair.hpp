@@ -18,7 +18,14 @@ class LightImage {
 public:
     LightImage(common::Image image, double gamma);
 
+    /// The same pixels, with the channels of a colour image mixed otherwise.
+    LightImage through(const ChannelWeights& weights) const;
+    /// A grey, linear copy in which the picture has moved by `shift` pixels.
+    LightImage moved(cv::Point2d shift) const;
+
     const common::Image& image() const { return image_; }
+    double gamma() const { return gamma_; }
+    const ChannelWeights& weights() const { return weights_; }
     const cv::Mat& stored() const { return stored_; }
     std::span<const float> table() const { return *table_; }
     cv::Rect bounds() const { return {0, 0, stored_.cols, stored_.rows}; }
@@ -30,7 +37,11 @@ public:
     }
     /// Between pixels. Past the image's border, the nearest place on it is read.
     float between(cv::Point2d place) const;
-    cv::Mat patch(cv::Rect area) const { return linear_light(stored_(area), *table_); }
+    cv::Mat patch(cv::Rect area) const { return linear_light(stored_(area), *table_, weights_); }
+    /// `out` has room for the columns.
+    void row(int y, cv::Range columns, float* out) const {
+        linear_row(stored_.colRange(columns), y, *table_, out, weights_);
+    }
 
 private:
     template <typename Value>
@@ -39,14 +50,19 @@ private:
         if (image_.channels == 1) {
             return light[row[x]];
         }
-        return luminance_weights[0] * light[row[3 * x]] + luminance_weights[1] * light[row[3 * x + 1]] +
-               luminance_weights[2] * light[row[3 * x + 2]];
+        return weights_[0] * light[row[3 * x]] + weights_[1] * light[row[3 * x + 1]] +
+               weights_[2] * light[row[3 * x + 2]];
     }
 
     common::Image image_;
     cv::Mat stored_;
+    double gamma_;
+    ChannelWeights weights_ = luminance_weights;
     std::shared_ptr<const std::vector<float>> table_;
 };
+
+/// Below this change, as a share of the bright level, nothing is being shown. It is a contrast ratio of about 1.15.
+inline constexpr float least_modulation = 0.13F;
 
 /// The all-off and all-on frames, from which everything but the patterns is measured.
 struct FramePair {
@@ -54,10 +70,15 @@ struct FramePair {
     LightImage on;
     modules::Polarity polarity = modules::Polarity::positive;
 
+    FramePair through(const ChannelWeights& weights) const {
+        return {off.through(weights), on.through(weights), polarity};
+    }
     bool negative() const { return polarity == modules::Polarity::negative; }
     /// Which way driving moves the light.
     float sign() const { return negative() ? 1.0F : -1.0F; }
     cv::Rect bounds() const { return off.bounds(); }
+    /// The frame in which the elements let the most light through.
+    const LightImage& bright() const { return negative() ? on : off; }
 
     /// The change that driving makes: positive on a working element, and zero off the elements.
     float swing_at(cv::Point pixel) const { return sign() * (on.at(pixel) - off.at(pixel)); }
@@ -97,6 +118,11 @@ inline cv::Point2d turned(cv::Point2d vector) {
 }
 inline cv::Rect grown(cv::Rect area, int by) {
     return {area.x - by, area.y - by, area.width + 2 * by, area.height + 2 * by};
+}
+
+/// The side of one pixel in the middle of the glass.
+inline common::Millimetres pitch_at_middle(const PanelMap& map, modules::Size viewing_area) {
+    return map.pixel_pitch(panel_point(in_millimetres(viewing_area) / 2));
 }
 
 /// The map that puts `mm` on `pixel`, with `x_step` pixels for a millimetre along the panel's x.

@@ -7,7 +7,7 @@ namespace lcdqa::inspection::vision {
 namespace {
 
 template <typename Value>
-void look_up_row(const Value* values, int width, int channels, const float* table, float* out) {
+void look_up_row(const Value* values, int width, int channels, const float* table, float* out, ChannelWeights weights) {
     if (channels == 1) {
         for (int x = 0; x < width; ++x) {
             out[x] = table[values[x]];
@@ -15,8 +15,7 @@ void look_up_row(const Value* values, int width, int channels, const float* tabl
         return;
     }
     for (int x = 0; x < width; ++x, values += 3) {
-        out[x] = luminance_weights[0] * table[values[0]] + luminance_weights[1] * table[values[1]] +
-                 luminance_weights[2] * table[values[2]];
+        out[x] = weights[0] * table[values[0]] + weights[1] * table[values[1]] + weights[2] * table[values[2]];
     }
 }
 
@@ -31,18 +30,19 @@ std::vector<float> light_table(int bits, double gamma) {
     return table;
 }
 
-void linear_row(const cv::Mat& image, int row, std::span<const float> table, float* out) {
+void linear_row(const cv::Mat& image, int row, std::span<const float> table, float* out,
+                const ChannelWeights& weights) {
     if (image.depth() == CV_8U) {
-        look_up_row(image.ptr<std::uint8_t>(row), image.cols, image.channels(), table.data(), out);
+        look_up_row(image.ptr<std::uint8_t>(row), image.cols, image.channels(), table.data(), out, weights);
     } else {
-        look_up_row(image.ptr<std::uint16_t>(row), image.cols, image.channels(), table.data(), out);
+        look_up_row(image.ptr<std::uint16_t>(row), image.cols, image.channels(), table.data(), out, weights);
     }
 }
 
-cv::Mat linear_light(const cv::Mat& image, std::span<const float> table) {
+cv::Mat linear_light(const cv::Mat& image, std::span<const float> table, const ChannelWeights& weights) {
     cv::Mat light(image.size(), CV_32F);
     for (int row = 0; row < image.rows; ++row) {
-        linear_row(image, row, table, light.ptr<float>(row));
+        linear_row(image, row, table, light.ptr<float>(row), weights);
     }
     return light;
 }

@@ -48,7 +48,7 @@ common::Message malfunction_of(Check check) {
 /// Looks for the most obvious defects first. Each element is reported once, for the first defect that is found in it.
 class Diagnosis {
 public:
-    Diagnosis(const ElementEvidence& readings, const modules::Module& module, const SwingLimits& limits)
+    Diagnosis(const ElementReadings& readings, const modules::Module& module, const SwingLimits& limits)
         : readings_(readings),
           module_(module),
           geometry_(module.geometry),
@@ -361,7 +361,7 @@ private:
 
     common::Percent swing_of(std::size_t element) const { return common::Percent(100 * swings_.share[element]); }
 
-    const ElementEvidence& readings_;
+    const ElementReadings& readings_;
     const modules::Module& module_;
     const modules::Geometry& geometry_;
     SwingLimits limits_;
@@ -375,8 +375,8 @@ private:
 }  // namespace
 }  // namespace elements
 
-ElementFindings find_element_faults(const ElementEvidence& readings, const modules::Module& module,
-                                    const SwingLimits& limits) {
+ElementFindings find_element_defects(const ElementReadings& readings, const modules::Module& module,
+                                     const SwingLimits& limits) {
     return elements::Diagnosis(readings, module, limits).run();
 }
 

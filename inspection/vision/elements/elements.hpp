@@ -30,7 +30,7 @@ using GlyphRows = std::array<std::uint8_t, modules::character_rows>;
 /// The golden unit's glyph for a font page and a code, if it was taught.
 using GlyphLookup = std::function<std::optional<GlyphRows>(int page, std::uint8_t code)>;
 
-struct ElementEvidence {
+struct ElementReadings {
     /// In the order taken. The first all-off and all-on frames under Check::elements are the settled ones.
     std::vector<FrameLevels> frames;
     /// Which elements exist on the glass. Left empty, all do.
@@ -53,8 +53,8 @@ struct ElementFindings {
 };
 
 /// Throws InputError when all-off or all-on is not among the frames.
-ElementFindings find_element_faults(const ElementEvidence& readings, const modules::Module& module,
-                                    const SwingLimits& limits);
+ElementFindings find_element_defects(const ElementReadings& readings, const modules::Module& module,
+                                     const SwingLimits& limits);
 
 /// Reads the glyph in one cell, for teaching. `drive` is one frame of ElementFindings::drive.
 GlyphRows glyph_at(std::span<const float> drive, const modules::Geometry& geometry, modules::Cell cell);

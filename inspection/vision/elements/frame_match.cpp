@@ -52,7 +52,7 @@ void swap_halves(WantedStates& wanted, int columns) {
 
 class FrameMatcher {
 public:
-    FrameMatcher(const ElementEvidence& readings, const modules::Module& module, const Swings& swings,
+    FrameMatcher(const ElementReadings& readings, const modules::Module& module, const Swings& swings,
                  const std::vector<bool>& switching)
         : off_(readings.frames[swings.off_frame].light),
           on_(readings.frames[swings.on_frame].light),
@@ -186,7 +186,7 @@ bool glyph_has(const GlyphRows& glyph, std::size_t dot) {
     return (glyph[dot / columns] & (1U << (columns - 1 - dot % columns))) != 0;
 }
 
-MatchedFrames match_frames(const ElementEvidence& readings, const modules::Module& module, const Swings& swings,
+MatchedFrames match_frames(const ElementReadings& readings, const modules::Module& module, const Swings& swings,
                            const std::vector<bool>& switching) {
     const modules::Geometry& geometry = module.geometry;
     FrameMatcher matcher(readings, module, swings, switching);

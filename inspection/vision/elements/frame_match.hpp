@@ -46,7 +46,7 @@ struct MatchedFrames {
 };
 
 /// `switching` says which elements have swing enough to be read.
-MatchedFrames match_frames(const ElementEvidence& readings, const modules::Module& module, const Swings& swings,
+MatchedFrames match_frames(const ElementReadings& readings, const modules::Module& module, const Swings& swings,
                            const std::vector<bool>& switching);
 
 /// The elements of one character, row by row.

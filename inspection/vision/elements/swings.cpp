@@ -24,7 +24,7 @@ constexpr std::ptrdiff_t wanted_neighbours = 12;
 /// display that is mostly dead.
 constexpr double best_elements_quantile = 0.98;
 
-std::size_t settled_frame(const ElementEvidence& readings, bool on) {
+std::size_t settled_frame(const ElementReadings& readings, bool on) {
     const auto frame = std::ranges::find_if(readings.frames, [on](const FrameLevels& candidate) {
         const auto* bitmap = std::get_if<modules::Bitmap>(&candidate.shows);
         return candidate.check == modules::Check::elements && bitmap && (on ? bitmap->all_on() : bitmap->all_off());
@@ -36,7 +36,7 @@ std::size_t settled_frame(const ElementEvidence& readings, bool on) {
     return frame - readings.frames.begin();
 }
 
-void require_whole_frames(const ElementEvidence& readings, const modules::Geometry& geometry) {
+void require_whole_frames(const ElementReadings& readings, const modules::Geometry& geometry) {
     for (const FrameLevels& frame : readings.frames) {
         const auto* bitmap = std::get_if<modules::Bitmap>(&frame.shows);
         if (bitmap && (bitmap->rows() != geometry.rows || bitmap->columns() != geometry.columns)) {
@@ -218,7 +218,7 @@ float rounded_quantile(std::vector<float>& values, double share) {
     return *point;
 }
 
-Swings measure_swings(const ElementEvidence& readings, const modules::Module& module) {
+Swings measure_swings(const ElementReadings& readings, const modules::Module& module) {
     const modules::Geometry& geometry = module.geometry;
     require_whole_frames(readings, geometry);
     Swings swings{.off_frame = settled_frame(readings, false), .on_frame = settled_frame(readings, true)};

@@ -36,6 +36,6 @@ struct Swings {
     float drive(std::size_t element, float light) const { return (light - usual_off[element]) / usual_swing[element]; }
 };
 
-Swings measure_swings(const ElementEvidence& readings, const modules::Module& module);
+Swings measure_swings(const ElementReadings& readings, const modules::Module& module);
 
 }  // namespace lcdqa::inspection::elements

@@ -10,6 +10,7 @@
 
 #include "common/image/image.hpp"
 #include "common/units.hpp"
+#include "inspection/result.hpp"
 #include "inspection/vision/capture/capture.hpp"
 #include "modules/module.hpp"
 
@@ -20,6 +21,7 @@ struct SegmentShape {
     modules::Element element;
     /// Closed outlines, filled by the even-odd rule: an icon may have several parts, and holes.
     std::vector<std::vector<modules::Point>> outlines;
+    common::Ratio level{1};  ///< Its usual swing, beside that of the other segments. One near an LED has more.
 };
 
 struct Glyph {
@@ -34,24 +36,30 @@ struct Chromaticity {
     double green = 0;
 };
 
-/// What a golden unit taught the station.
+/// What golden units taught the station.
 struct Reference {
     std::string module;
-    std::string name;  ///< The golden unit's serial, which results quote.
+    std::string name;  ///< The golden units' serials, which results quote.
     bool simulated = false;
     common::Ratio contrast;              ///< The camera's figure, before any correlation factor.
     std::optional<Chromaticity> colour;  ///< Empty when taught with a grey camera.
     std::vector<SegmentShape> segments;  ///< Empty for dot glass.
     std::vector<Glyph> glyphs;
+    /// Marks that most of the golden units had in the same place. They belong to the product.
+    std::vector<Mark> normal_marks;
+    std::string fixture;  ///< What it was taught with. Each is empty when that is not known.
+    std::string camera;
 
     /// Null when the golden unit never showed it.
     const Glyph* glyph(int page, std::uint8_t code) const;
+    /// Whether `mark` is one of the normal ones, and no larger.
+    bool is_normal(const Mark& mark) const;
 };
 
-/// Learns from a capture of a good unit. Throws InputError when the frames are too few to learn from or the unit is
-/// not a good one, and StationFault when the images are at fault.
-Reference teach(const modules::Module& module, const Capture& capture);
+/// Whether two marks of different units are of one sort, and at one place on the glass.
+bool marks_coincide(const Mark& a, const Mark& b);
 
+inline constexpr int max_normal_marks = 256;
 inline constexpr std::size_t max_reference_bytes = std::size_t{16} << 20U;
 
 std::string reference_bytes(const Reference& reference);

@@ -12,6 +12,12 @@ struct TurnedBox {
     cv::Point2d centre;
     cv::Point2d along;  ///< A unit vector along its width.
     cv::Size2d size;
+
+    /// `side` runs from -1 to 1 along the width and the height.
+    cv::Point2d at(cv::Point2d side) const {
+        return centre + along * (side.x * size.width / 2) + turned(along) * (side.y * size.height / 2);
+    }
+    std::vector<cv::Point2d> corners() const { return {at({-1, -1}), at({1, -1}), at({1, 1}), at({-1, 1})}; }
 };
 
 enum class Response { normal, reversed, none };
@@ -33,6 +39,28 @@ struct CoarseView {
     static inline const cv::Point2d half{0.5, 0.5};
 };
 
-CoarseView take_coarse_view(const FramePair& frames, double gamma);
+/// The two frames at that size, in all their channels.
+class CoarseFrames {
+public:
+    explicit CoarseFrames(const FramePair& frames);
+
+    /// Where the panel may be, the likeliest first. A lamp or a hand outside the window also changes between the
+    /// frames, so what changes is not always the panel.
+    std::vector<TurnedBox> regions() const;
+    /// `frames` are those that it was made from, with any mix of their channels. Only `region` is looked at.
+    CoarseView view(const FramePair& frames, const TurnedBox& region) const;
+
+private:
+    cv::Mat mask_of(const TurnedBox& region) const;
+    std::vector<TurnedBox> clusters(const cv::Mat& changed) const;
+
+    CoarseView blank_;
+    cv::Size size_;
+    cv::Mat off_;
+    cv::Mat on_;
+};
+
+/// The mean light of a square of pixels, from at most four of its rows and columns. It must be in the image.
+float block_light(const LightImage& image, cv::Point corner, int side);
 
 }  // namespace lcdqa::inspection::vision

@@ -8,26 +8,39 @@ namespace {
 /// A blurred grid is the product of two blurred rows of bars, so two tables hold all of it.
 class AxisTable {
 public:
-    /// The shares of two neighbouring dots in one place.
+    /// The shares of two neighbouring dots in one place, under the sharpest blur, and what the softest adds.
     struct Entry {
         int first = 0;
-        float share = 0;
-        float next_share = 0;
+        cv::Vec2f sharp;
+        cv::Vec2f softer;
     };
 
-    AxisTable(const DotAxis& axis, double blur_mm) : start_(axis.origin - 5 * blur_mm), per_mm_(24 / blur_mm) {
-        entries_.resize(static_cast<std::size_t>((axis.extent() + 10 * blur_mm) * per_mm_) + 2);
+    AxisTable(const DotAxis& axis, const BlurField& blur, double pitch_mm)
+        : start_(axis.origin - reach * blur.softest().sigma * pitch_mm),
+          per_mm_(entries_per_sigma / (blur.sharpest().sigma * pitch_mm)) {
+        // A dot's share by the distance from its centre, at the same fineness as the table.
+        std::vector<cv::Vec2f> shares(static_cast<std::size_t>((axis.centre(0) - start_) * per_mm_) + 1);
+        for (std::size_t i = 0; i + 1 < shares.size(); ++i) {
+            const double pixels = (static_cast<double>(i) + 0.5) / per_mm_ / pitch_mm;
+            shares[i] = cv::Vec2d(blur.sharpest().bar(pixels, axis.size / pitch_mm),
+                                  blur.softest().bar(pixels, axis.size / pitch_mm));
+        }
+        entries_.resize(static_cast<std::size_t>((axis.extent() + 2 * (axis.origin - start_)) * per_mm_) + 2);
+        int first = 0;
+        std::array centres{axis.centre(0), axis.centre(1)};
         for (std::size_t i = 1; i + 1 < entries_.size(); ++i) {
             const double place = start_ + (static_cast<double>(i) + 0.5) / per_mm_;
-            const int nearest = axis.nearest(place);
-            const int first = std::clamp(place < axis.centre(nearest) ? nearest - 1 : nearest, 0, axis.count - 2);
-            entries_[i] = {first, share_of(axis, first, place, blur_mm), share_of(axis, first + 1, place, blur_mm)};
+            if (place > centres[1] && first + 2 < axis.count) {
+                centres = {centres[1], axis.centre(++first + 1)};
+            }
+            entries_[i].first = first;
+            for (int dot = 0; dot < 2; ++dot) {
+                const auto away = static_cast<std::size_t>(std::abs(place - centres[dot]) * per_mm_);
+                const cv::Vec2f share = shares[std::min(away, shares.size() - 1)];
+                entries_[i].sharp[dot] = share[0];
+                entries_[i].softer[dot] = share[1] - share[0];
+            }
         }
-    }
-
-    static float share_of(const DotAxis& axis, int index, double place, double blur_mm) {
-        const double inside = (axis.size / 2 - std::abs(place - axis.centre(index))) / blur_mm;
-        return inside < -5 ? 0 : static_cast<float>(normal_share(inside) - normal_share(inside - axis.size / blur_mm));
     }
 
     float position(double place) const { return static_cast<float>((place - start_) * per_mm_); }
@@ -36,6 +49,9 @@ public:
     }
 
 private:
+    static constexpr double reach = 7;  // In blurs. The skirt has faded by then.
+    static constexpr double entries_per_sigma = 24;
+
     double start_;
     double per_mm_;
     std::vector<Entry> entries_;
@@ -43,13 +59,14 @@ private:
 
 class DotFootprints final : public Footprints {
 public:
-    DotFootprints(const DotAxes& axes, const PanelMap& map, double blur_mm, cv::Rect image)
+    DotFootprints(const DotAxes& axes, const PanelMap& map, const BlurField& blur, double pitch_mm, cv::Rect image)
         : axes_(axes),
           map_(map),
-          blur_mm_(blur_mm),
+          blur_(blur),
+          pitch_mm_(pitch_mm),
           image_(image),
-          across_(axes[0], blur_mm),
-          down_(axes[1], blur_mm) {}
+          across_(axes[0], blur, pitch_mm),
+          down_(axes[1], blur, pitch_mm) {}
 
     cv::Mat paint(cv::Rect area, std::span<const cv::Vec2f> values) const override {
         // Over so few pixels the map is straight to a hundredth of one.
@@ -62,14 +79,19 @@ public:
             for (int left = 0; left < area.width; left += run) {
                 const cv::Point2f to = table_position({area.x + left + run, area.y + y});
                 const cv::Point2f step = (to - from) / run;
-                for (int x = 0; x < std::min(run, area.width - left); ++x) {
+                const int count = std::min(run, area.width - left);
+                const float soft = softness({area.x + left + count / 2, area.y + y});
+                for (int x = 0; x < count; ++x) {
                     const AxisTable::Entry& column = across_[from.x + step.x * static_cast<float>(x)];
                     const AxisTable::Entry& row = down_[from.y + step.y * static_cast<float>(x)];
+                    const float in_left = column.sharp[0] + soft * column.softer[0];
+                    const float in_right = column.sharp[1] + soft * column.softer[1];
+                    const float in_top = row.sharp[0] + soft * row.softer[0];
+                    const float in_bottom = row.sharp[1] + soft * row.softer[1];
                     const cv::Vec2f* const dot = &values[row.first * columns + column.first];
                     for (int i = 0; i < 2; ++i) {
-                        out[left + x][i] =
-                            (dot[0][i] * column.share + dot[1][i] * column.next_share) * row.share +
-                            (dot[columns][i] * column.share + dot[columns + 1][i] * column.next_share) * row.next_share;
+                        out[left + x][i] = (dot[0][i] * in_left + dot[1][i] * in_right) * in_top +
+                                           (dot[columns][i] * in_left + dot[columns + 1][i] * in_right) * in_bottom;
                     }
                 }
                 from = to;
@@ -90,11 +112,12 @@ public:
     }
 
     std::vector<cv::Point> core(int element) const override {
+        const cv::Point2d middle = centre(element);
+        const Blur blur{.sigma = blur_.at(pixel_of(map_, middle)).sigma * pitch_mm_};
         const auto share = [&](cv::Point2d mm) {
-            return AxisTable::share_of(axes_[0], element % axes_[0].count, mm.x, blur_mm_) *
-                   AxisTable::share_of(axes_[1], element / axes_[0].count, mm.y, blur_mm_);
+            return blur.bar(mm.x - middle.x, axes_[0].size) * blur.bar(mm.y - middle.y, axes_[1].size);
         };
-        const float least = 0.9F * share(centre(element));
+        const double least = core_share * share(middle);
         const cv::Rect area = bounds_of(outlines(element)) & image_;
         std::vector<cv::Point> pixels;
         for (int y = area.y; y < area.br().y; ++y) {
@@ -109,10 +132,14 @@ public:
 
     std::vector<cv::Point> samples(int element) const override {
         constexpr int reach = 2;
-        const auto step = [this](const DotAxis& axis) {
-            return std::clamp(axis.size / 2 - 3.2 * blur_mm_, 0.1 * axis.size, 0.33 * axis.size) / reach;
-        };
+        // The samples stay this many blurs inside the edge, but spread over a part of the dot whatever the blur.
+        constexpr double clear_blurs = 3.2;
+        constexpr double least_spread = 0.1;
+        constexpr double most_spread = 0.33;
         const cv::Point2d middle = pixel_of(map_, centre(element));
+        const auto step = [clear = clear_blurs * blur_.at(middle).sigma * pitch_mm_](const DotAxis& axis) {
+            return std::clamp(axis.size / 2 - clear, least_spread * axis.size, most_spread * axis.size) / reach;
+        };
         const cv::Point2d right = pixel_of(map_, centre(element) + cv::Point2d(step(axes_[0]), 0)) - middle;
         const cv::Point2d below = pixel_of(map_, centre(element) + cv::Point2d(0, step(axes_[1]))) - middle;
         std::vector<cv::Point> pixels;
@@ -132,6 +159,12 @@ private:
         return {axes_[0].centre(element % axes_[0].count), axes_[1].centre(element / axes_[0].count)};
     }
 
+    /// From 0 at the sharpest place to 1 at the softest. The depth of a narrow gap goes as one over the blur.
+    float softness(cv::Point pixel) const {
+        const double sharp = 1 / blur_.sharpest().sigma;
+        return static_cast<float>((sharp - 1 / blur_.at(pixel).sigma) / (sharp - 1 / blur_.softest().sigma + 1e-9));
+    }
+
     cv::Point2f table_position(cv::Point pixel) const {
         const cv::Point2d mm = place_of(map_, pixel);
         return {across_.position(mm.x), down_.position(mm.y)};
@@ -139,7 +172,8 @@ private:
 
     DotAxes axes_;
     PanelMap map_;
-    double blur_mm_;
+    BlurField blur_;
+    double pitch_mm_;
     cv::Rect image_;
     AxisTable across_;
     AxisTable down_;
@@ -165,9 +199,10 @@ DotAxes dot_axes(const modules::Geometry& geometry) {
                     geometry.dot_pitch.height.value, geometry.cell_pitch.height.value, geometry.dot.height.value}};
 }
 
-std::unique_ptr<Footprints> dot_footprints(const DotAxes& axes, const PanelMap& map, double blur, cv::Rect image) {
+std::unique_ptr<Footprints> dot_footprints(const DotAxes& axes, const PanelMap& map, const BlurField& blur,
+                                           cv::Rect image) {
     const cv::Point2d middle(axes[0].centre(axes[0].count / 2), axes[1].centre(axes[1].count / 2));
-    return std::make_unique<DotFootprints>(axes, map, blur * map.pixel_pitch(panel_point(middle)).value, image);
+    return std::make_unique<DotFootprints>(axes, map, blur, map.pixel_pitch(panel_point(middle)).value, image);
 }
 
 }  // namespace lcdqa::inspection::vision

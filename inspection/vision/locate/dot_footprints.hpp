@@ -30,6 +30,7 @@ struct DotAxis {
 using DotAxes = std::array<DotAxis, 2>;
 DotAxes dot_axes(const modules::Geometry& geometry);
 
-std::unique_ptr<Footprints> dot_footprints(const DotAxes& axes, const PanelMap& map, double blur, cv::Rect image);
+std::unique_ptr<Footprints> dot_footprints(const DotAxes& axes, const PanelMap& map, const BlurField& blur,
+                                           cv::Rect image);
 
 }  // namespace lcdqa::inspection::vision

@@ -1,6 +1,8 @@
 // Finds dot glass by its gaps: lock on to a few dots, follow the grid outwards, and only then decide which dot is
 // which. Dead rows and columns are simply places with nothing to measure.
 
+#include "inspection/vision/locate/dots.hpp"
+
 #include <algorithm>
 
 #include <opencv2/core/utility.hpp>
@@ -13,7 +15,29 @@ namespace lcdqa::inspection::vision {
 namespace {
 
 constexpr int seed_dots = 8;  // To each side.
+/// The map has twelve parameters, and needs some gaps to spare.
 constexpr std::size_t fewest_gaps = 20;
+/// As shares of a good dot's swing: a gap that is shallower is noise, and a dot that is weaker may be dead.
+constexpr float least_gap_depth = 0.03F;
+constexpr float least_dot_beside_gap = 0.25F;
+constexpr float least_swing_near_gap = 0.15F;
+constexpr float least_lit_dot = 0.3F;
+/// Gaps that scatter by more than this share of a pitch about the grid belong to another grid.
+constexpr double most_gap_scatter = 0.06;
+/// Pixels are square, so a grid that had to be stretched by more than this has other dots.
+constexpr double most_stretch = 0.05;
+/// Etching does not take a dot below this share of its pitch.
+constexpr double least_dot_fill = 0.6;
+/// The blur is measured this share of a pitch to each side of a gap, which stays clear of the next gap.
+constexpr double gap_profile_reach = 0.35;
+
+/// How many dots have their gaps measured, and within what share of a pitch each gap is looked for.
+struct GapSearch {
+    int dots = 0;
+    double slack = 0;
+};
+constexpr GapSearch while_following{150, 0.25};
+constexpr GapSearch once_found{900, 0.1};
 
 cv::Point2d axis_direction(int axis) {
     return axis == 0 ? cv::Point2d(1, 0) : cv::Point2d(0, 1);
@@ -83,9 +107,13 @@ private:
     bool lock_on(cv::Point2d seed) {
         const TurnedBox& box = look_.lit_box;
         const cv::Size image = frames_.bounds().size();
-        const double most = 1.1 * std::min(image.width / axes_[0].extent(), image.height / axes_[1].extent());
-        const double least = std::max(
-            most / 8, 0.96 * std::max(box.size.width / axes_[0].extent(), box.size.height / axes_[1].extent()));
+        // The grid may run a little off the image, or fill only an eighth of it. The box is coarse by a few per cent.
+        constexpr double most_overfill = 1.1;
+        constexpr double least_fill = 1.0 / 8;
+        constexpr double box_tolerance = 0.96;
+        const double most = most_overfill * std::min(image.width / axes_[0].extent(), image.height / axes_[1].extent());
+        const double least = std::max(least_fill * most, box_tolerance * std::max(box.size.width / axes_[0].extent(),
+                                                                                  box.size.height / axes_[1].extent()));
         std::array<std::vector<float>, 2> slopes;
         for (int axis = 0; axis < 2; ++axis) {
             const double pitch = axes_[axis].pitch * least;
@@ -112,9 +140,9 @@ private:
         return best > 0;
     }
 
-    /// The gaps after some of the dots in `dots`, each looked for within `slack` of a pitch.
-    std::vector<EdgeMatch> measure_gaps(cv::Rect dots, int wanted, double slack) const {
-        const int stride = std::max(1, dots.area() / wanted);
+    /// The gaps after some of the dots in `dots`.
+    std::vector<EdgeMatch> measure_gaps(cv::Rect dots, GapSearch search) const {
+        const int stride = std::max(1, dots.area() / search.dots);
         std::vector<EdgeMatch> matches;
         for (int first = 0, turn = 0; first < dots.area(); first += stride, ++turn) {
             // An uneven walk, so that the dots taken do not line up.
@@ -129,9 +157,10 @@ private:
                     continue;
                 }
                 const int span = std::max(2, cvRound(0.25 * pitch));
-                const auto profile = profile_across(read_, probe, span + cvCeil(slack * pitch), 3, pitch / 6);
+                const auto profile = profile_across(read_, probe, span + cvCeil(search.slack * pitch), 3, pitch / 6);
                 const std::optional<Crossing> gap = find_trough(profile, span);
-                if (gap && gap->height > 0.03F * look_.full_swing && profile.front() > 0.25F * look_.full_swing) {
+                if (gap && gap->height > least_gap_depth * look_.full_swing &&
+                    profile.front() > least_dot_beside_gap * look_.full_swing) {
                     matches.push_back(match_of(mm, probe, gap->offset));
                 }
             }
@@ -139,15 +168,15 @@ private:
         return matches;
     }
 
-    bool responds_near(cv::Point2d pixel) const { return value_between(look_.swing, look_.reduced(pixel)) > 0.15F; }
+    bool responds_near(cv::Point2d pixel) const {
+        return value_between(look_.swing, look_.reduced(pixel)) > least_swing_near_gap;
+    }
 
     /// The dots, numbered as they now are, within the box around all that responds.
     cv::Rect responding_dots() const {
         cv::Rect dots;
-        for (const cv::Point2d corner : {cv::Point2d(-1, -1), {1, -1}, {1, 1}, {-1, 1}}) {
-            const TurnedBox& box = look_.lit_box;
-            const cv::Point2d mm = place_of(map_, box.centre + box.along * (corner.x * box.size.width / 2) +
-                                                      turned(box.along) * (corner.y * box.size.height / 2));
+        for (const cv::Point2d corner : look_.lit_box.corners()) {
+            const cv::Point2d mm = place_of(map_, corner);
             dots |= cv::Rect(axes_[0].nearest(mm.x), axes_[1].nearest(mm.y), 1, 1);
         }
         return dots;
@@ -158,13 +187,13 @@ private:
         const cv::Rect seed(axes_[0].nearest(seed_.x), axes_[1].nearest(seed_.y), 1, 1);
         for (int reach = seed_dots;; reach = reach * 7 / 4) {
             const cv::Rect dots = grown(seed, reach) & all;
-            const std::vector<EdgeMatch> matches = measure_gaps(dots, 150, 0.25);
+            const std::vector<EdgeMatch> matches = measure_gaps(dots, while_following);
             if (matches.size() < fewest_gaps) {
                 return false;
             }
             map_ = map_.fitted_to_edges(matches,
                                         reach == seed_dots ? PanelMap::Freedom::affine : PanelMap::Freedom::barrel);
-            if (scatter_about(map_, matches) > 0.06 * axes_[0].pitch * scale_) {
+            if (scatter_about(map_, matches) > most_gap_scatter * axes_[0].pitch * scale_) {
                 return false;
             }
             if (dots == all) {
@@ -181,13 +210,14 @@ private:
         for (int row = 0; row < all.height; ++row) {
             for (int column = 0; column < all.width; ++column) {
                 const cv::Point pixel(pixel_of(map_, {axes_[0].centre(all.x + column), axes_[1].centre(all.y + row)}));
-                if (frames_.bounds().contains(pixel) && frames_.swing_at(pixel) > 0.3F * look_.full_swing) {
+                if (frames_.bounds().contains(pixel) && frames_.swing_at(pixel) > least_lit_dot * look_.full_swing) {
                     ++in_column[column];
                     ++in_row[row];
                 }
             }
         }
         const auto range = [](const std::vector<int>& counts) {
+            // A line with under an eighth of the fullest one's dots has only marks on it.
             const auto lit = [least = std::ranges::max(counts) / 8](int count) { return count > least; };
             return cv::Range(static_cast<int>(std::ranges::find_if(counts, lit) - counts.begin()),
                              static_cast<int>(counts.rend() - std::find_if(counts.rbegin(), counts.rend(), lit)));
@@ -220,7 +250,7 @@ private:
     }
 
     std::optional<Glass> measured_glass() {
-        const std::vector<EdgeMatch> matches = measure_gaps({0, 0, axes_[0].count, axes_[1].count}, 900, 0.1);
+        const std::vector<EdgeMatch> matches = measure_gaps({0, 0, axes_[0].count, axes_[1].count}, once_found);
         if (matches.size() < fewest_gaps) {
             return std::nullopt;
         }
@@ -228,11 +258,14 @@ private:
         const cv::Point2d middle = pixel_of(map_, view_ / 2);
         const std::array scales{cv::norm(pixel_of(map_, view_ / 2 + axis_direction(0)) - middle),
                                 cv::norm(pixel_of(map_, view_ / 2 + axis_direction(1)) - middle)};
-        // Pixels are square, so a grid that had to be stretched has other dots.
-        if (std::abs(scales[0] / scales[1] - 1) > 0.05) {
+        if (std::abs(scales[0] / scales[1] - 1) > most_stretch) {
             return std::nullopt;
         }
-        Glass glass{.map = map_, .blur = {0, 0}, .edge_scatter = scatter_about(map_, matches)};
+        Glass glass{.map = map_,
+                    .edge_scatter = scatter_about(map_, matches),
+                    .elements_mm = {axes_[0].origin, axes_[1].origin, axes_[0].extent(), axes_[1].extent()}};
+        std::vector<BlurSample> blurs;
+        double skirt = 0;
         DotAxes etched = axes_;
         for (int axis = 0; axis < 2; ++axis) {
             std::vector<Probe> probes;
@@ -245,16 +278,17 @@ private:
                 return std::nullopt;
             }
             DotAxis& dots = etched[axis];
-            const EdgeShape shape = measure_edge_shape(frames_, probes, 0.35 * dots.pitch * scales[axis],
+            const EdgeShape shape = measure_edge_shape(frames_, probes, gap_profile_reach * dots.pitch * scales[axis],
                                                        (dots.pitch - dots.size) * scales[axis]);
-            const double size = std::clamp(dots.pitch - shape.gap / scales[axis], 0.6 * dots.pitch, dots.pitch);
+            const double size =
+                std::clamp(dots.pitch - shape.gap / scales[axis], least_dot_fill * dots.pitch, dots.pitch);
             dots.origin -= (size - dots.size) / 2;
             dots.size = size;
-            const double astigmatism = axis == 0 ? 0 : std::abs(glass.blur.sigma - shape.blur.sigma / 2);
-            glass.blur = {glass.blur.sigma + shape.blur.sigma / 2,
-                          std::max({glass.blur.uncertainty, shape.blur.uncertainty, astigmatism})};
+            blurs.insert(blurs.end(), shape.blurs.begin(), shape.blurs.end());
+            skirt += shape.skirt / 2;
         }
-        glass.footprints = dot_footprints(etched, map_, glass.blur.sigma, frames_.bounds());
+        glass.blur = {blurs, skirt, frames_.bounds().size()};
+        glass.footprints = dot_footprints(etched, map_, glass.blur, frames_.bounds());
         return glass;
     }
 
@@ -271,12 +305,9 @@ private:
 }  // namespace
 
 std::optional<Glass> locate_dots(const FramePair& frames, const CoarseView& look, const modules::Geometry& geometry) {
-    const TurnedBox& box = look.lit_box;
     // A fault or a mark at the first place must not make a panel unrecognisable.
-    for (const cv::Point2d from : {cv::Point2d(0, 0), {-0.25, -0.2}, {0.25, 0.2}, {0.3, -0.3}, {-0.3, 0.3}}) {
-        const cv::Point2d near =
-            box.centre + box.along * (from.x * box.size.width) + turned(box.along) * (from.y * box.size.height);
-        if (std::optional<Glass> glass = GridFinder(frames, look, geometry).find(near)) {
+    for (const cv::Point2d from : {cv::Point2d(0, 0), {-0.5, -0.4}, {0.5, 0.4}, {0.6, -0.6}, {-0.6, 0.6}}) {
+        if (std::optional<Glass> glass = GridFinder(frames, look, geometry).find(look.lit_box.at(from))) {
             return glass;
         }
     }

@@ -29,19 +29,48 @@ struct Crossing {
     float height = 0;
 };
 
+/// How many pixels a blurred edge reaches to each side: three deviations.
+inline int edge_span(double sigma) {
+    return std::max(3, cvRound(3 * sigma));
+}
+
 /// The steepest fall of a profile. `span` is how far, in samples, a blurred edge reaches to each side.
 std::optional<Crossing> find_fall(std::span<const float> profile, int span);
 /// The deepest trough, against the levels `span` samples to each side of it.
 std::optional<Crossing> find_trough(std::span<const float> profile, int span);
 
-struct EdgeShape {
-    Blur blur;
-    double gap = 0;  ///< In pixels; of troughs only.
+/// Pixels' values, pooled by their distance from an edge or a line. That samples the profile far more finely than a
+/// pixel, and adds no blur of its own.
+class PooledProfile {
+public:
+    struct Bin {
+        double distance = 0;
+        double level = 0;
+        double count = 0;
+    };
+
+    explicit PooledProfile(double reach);
+    void add(double distance, float value);
+    /// Each level is a robust mean, so that a speck on one edge changes nothing.
+    std::vector<Bin> bins();
+
+private:
+    double reach_;
+    std::vector<std::vector<float>> values_;
+    std::vector<double> distances_;
 };
 
-/// Pools the raw pixels about many edges by their distance from them, which samples the profile far more finely than
-/// a pixel and adds no blur of its own. With a `nominal_gap` the probes lie on gaps between dots, else on falling
-/// edges.
+/// Calls `take` with each pixel in a narrow strip along the probe, and its distance along the normal.
+void for_pixels_across(const Probe& probe, double reach, cv::Rect image,
+                       const std::function<void(cv::Point pixel, double distance)>& take);
+
+struct EdgeShape {
+    std::vector<BlurSample> blurs;  ///< One for each zone of the glass.
+    double skirt = 0;               ///< Negative for a camera that sharpens.
+    double gap = 0;                 ///< In pixels; of troughs only.
+};
+
+/// With a `nominal_gap` the probes lie on gaps between dots, and otherwise on falling edges.
 EdgeShape measure_edge_shape(const FramePair& frames, std::span<const Probe> probes, double reach,
                              std::optional<double> nominal_gap);
 

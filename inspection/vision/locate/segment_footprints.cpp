@@ -34,18 +34,17 @@ void add_cover_changes(cv::Mat& changes, cv::Point2d from, cv::Point2d to) {
 
 class SegmentFootprints final : public Footprints {
 public:
-    SegmentFootprints(std::vector<std::vector<Outline>> outlines, double blur, cv::Rect image)
+    SegmentFootprints(std::vector<std::vector<Outline>> outlines, const BlurField& blur, cv::Rect image)
         : outlines_(std::move(outlines)), patches_(outlines_.size()), image_(image) {
-        // Filling whole pixels has already blurred by a pixel's width.
-        const double rest = std::sqrt(std::max(blur * blur - 1.0 / 12, 0.05));
-        const int radius = cvCeil(3.5 * rest);
         cv::parallel_for_({0, static_cast<int>(outlines_.size())}, [&](const cv::Range& elements) {
             for (int element = elements.start; element < elements.end; ++element) {
                 if (!outlines_[element].empty()) {
                     Patch& patch = patches_[element];
-                    patch.area = grown(bounds_of(outlines_[element]), radius + 1);
-                    cv::Mat share = filled_share(outlines_[element], patch.area);
-                    cv::GaussianBlur(share, share, {2 * radius + 1, 2 * radius + 1}, rest);
+                    const cv::Rect bounds = bounds_of(outlines_[element]);
+                    const cv::Mat kernel = blur.at((bounds.tl() + bounds.br()) / 2).kernel();
+                    patch.area = grown(bounds, kernel.rows / 2 + 1);
+                    cv::Mat share;
+                    cv::sepFilter2D(filled_share(outlines_[element], patch.area), share, CV_32F, kernel, kernel);
                     share.convertTo(patch.share, CV_8U, whole);
                 }
             }
@@ -72,15 +71,18 @@ public:
 
     std::vector<Outline> outlines(int element) const override { return outlines_[element]; }
 
-    std::vector<cv::Point> core(int element) const override { return pixels_over(element, 0.9, 1); }
+    std::vector<cv::Point> core(int element) const override { return pixels_over(element, core_share, 1); }
 
     std::vector<cv::Point> samples(int element) const override {
         constexpr double wanted = 150;
+        constexpr double clear_of_edges = 0.995;
+        // A thin segment has almost no pixel that is clear of its edges.
+        constexpr std::size_t fewest_samples = 8;
         const Patch& patch = patches_[element];
         const double area = patch.share.empty() ? 0 : cv::sum(patch.share)[0] / whole;
         const std::vector<cv::Point> pixels =
-            pixels_over(element, 0.998, 1 + static_cast<int>(std::sqrt(area / wanted)));
-        return pixels.size() < 8 ? core(element) : pixels;
+            pixels_over(element, clear_of_edges, 1 + static_cast<int>(std::sqrt(area / wanted)));
+        return pixels.size() < fewest_samples ? core(element) : pixels;
     }
 
 private:
@@ -117,16 +119,6 @@ private:
 
 }  // namespace
 
-cv::Rect bounds_of(std::span<const Outline> outlines) {
-    cv::Rect bounds;
-    for (const Outline& outline : outlines) {
-        for (const cv::Point2d corner : outline) {
-            bounds |= cv::Rect(cv::Point(corner), cv::Size(1, 1));
-        }
-    }
-    return bounds;
-}
-
 void orient_outlines(std::vector<Outline>& outlines) {
     std::vector<std::vector<cv::Point2f>> polygons;
     polygons.reserve(outlines.size());
@@ -158,7 +150,7 @@ cv::Mat filled_share(std::span<const Outline> outlines, cv::Rect area) {
     return share;
 }
 
-std::unique_ptr<Footprints> segment_footprints(std::vector<std::vector<Outline>> outlines, double blur,
+std::unique_ptr<Footprints> segment_footprints(std::vector<std::vector<Outline>> outlines, const BlurField& blur,
                                                cv::Rect image) {
     return std::make_unique<SegmentFootprints>(std::move(outlines), blur, image);
 }

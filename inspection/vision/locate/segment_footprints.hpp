@@ -11,6 +11,7 @@ void orient_outlines(std::vector<Outline>& outlines);
 cv::Mat filled_share(std::span<const Outline> outlines, cv::Rect area);
 
 /// `outlines` has an entry for every element: oriented, in pixels, and inside the image.
-std::unique_ptr<Footprints> segment_footprints(std::vector<std::vector<Outline>> outlines, double blur, cv::Rect image);
+std::unique_ptr<Footprints> segment_footprints(std::vector<std::vector<Outline>> outlines, const BlurField& blur,
+                                               cv::Rect image);
 
 }  // namespace lcdqa::inspection::vision

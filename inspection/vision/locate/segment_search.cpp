@@ -13,6 +13,16 @@ namespace {
 constexpr double drawing_cells = 400;  // Across the glass.
 constexpr double degree = std::numbers::pi / 180;
 
+/// Past this share of the glass's width from where it should be, a pose loses no more.
+constexpr double most_off_centre = 0.15;
+/// The calibrated scale is right to this share.
+constexpr double most_scale_error = 0.05;
+/// With less than this share of what responds on the taught segments, the glass is another.
+constexpr double least_overlay_score = 0.4;
+/// Without a window to go by, the unit may lie this many degrees from the box around its segments.
+constexpr int most_turn_degrees = 4;
+constexpr std::size_t poses_climbed = 8;
+
 /// Where the middle of the responding box lies on the drawing, in its cells; the turn; and cells to a pixel.
 using Pose = cv::Vec4d;
 
@@ -37,19 +47,23 @@ public:
         for (const cv::Point2d place : places_) {
             sum += value_between(drawing_, cell_of(place));
         }
-        const double off_centre = std::min(cv::norm(cell_of(middle_) - middle_cell_) / drawing_cells, 0.15);
+        const double off_centre = std::min(cv::norm(cell_of(middle_) - middle_cell_) / drawing_cells, most_off_centre);
         return sum / static_cast<double>(places_.size()) - off_centre;
     }
 
     Pose climbed(Pose pose, double nominal_scale) const {
         double best = score(pose);
+        constexpr int most_rounds = 60;
+        constexpr double finest_step = 0.05;
+        // Each first step moves the ends of the glass by about one cell.
         Pose steps(1, 1, 0.4 * degree, 0.005 * pose[3]);
-        for (int round = 0; round < 60 && steps[0] > 0.05; ++round) {
+        for (int round = 0; round < most_rounds && steps[0] > finest_step; ++round) {
             const double before = best;
             for (int move = 0; move < 8; ++move) {
                 Pose tried = pose;
                 tried[move / 2] += move % 2 == 0 ? steps[move / 2] : -steps[move / 2];
-                if (const double value = score(tried); value > best && std::abs(tried[3] / nominal_scale - 1) < 0.05) {
+                if (const double value = score(tried);
+                    value > best && std::abs(tried[3] / nominal_scale - 1) < most_scale_error) {
                     best = value;
                     pose = tried;
                 }
@@ -91,7 +105,7 @@ std::optional<PanelMap> search_segments(const CoarseView& look, std::span<const 
     const int down = room(area.height, box.size.height);
     // A box around part of the glass may lean; the bezel's does not.
     const cv::Point2d along = look.window ? look.window->along : box.along;
-    const int turns = look.window ? 0 : 4;
+    const int turns = look.window ? 0 : most_turn_degrees;
     std::vector<std::pair<double, Pose>> tried;
     for (int turn = -turns; turn <= turns; ++turn) {
         for (int y = -down; y <= down; ++y) {
@@ -104,13 +118,13 @@ std::optional<PanelMap> search_segments(const CoarseView& look, std::span<const 
     }
     // Digits repeat, so the best few are each taken to the top of their hill before one is chosen.
     std::ranges::sort(tried, std::greater(), &std::pair<double, Pose>::first);
-    tried.resize(std::min<std::size_t>(tried.size(), 8));
+    tried.resize(std::min<std::size_t>(tried.size(), poses_climbed));
     for (auto& [score, pose] : tried) {
         pose = overlay.climbed(pose, scale);
         score = overlay.score(pose);
     }
     const auto [score, pose] = std::ranges::max(tried, {}, &std::pair<double, Pose>::first);
-    if (score < 0.4) {
+    if (score < least_overlay_score) {
         return std::nullopt;
     }
     return placed_map(cv::Point2d(pose[0] + area.x, pose[1] + area.y) / cells_per_mm, box.centre,

@@ -1,6 +1,8 @@
-// Lays the golden unit's segment outlines on the edges of this unit's.
+#include "inspection/vision/locate/segments.hpp"
 
 #include <algorithm>
+
+#include <opencv2/core.hpp>
 
 #include "inspection/vision/core/robust.hpp"
 #include "inspection/vision/locate/edge_profile.hpp"
@@ -10,7 +12,10 @@
 namespace lcdqa::inspection::vision {
 namespace {
 
+/// The map has twelve parameters, and needs some edges to spare.
 constexpr std::size_t fewest_segment_edges = 20;
+/// An edge with less than this share of a good element's swing belongs to a dead segment.
+constexpr float least_segment_edge = 0.2F;
 
 /// A place on a taught outline.
 struct OutlinePlace {
@@ -28,6 +33,8 @@ struct SeenEdges {
 std::vector<OutlinePlace> outline_places(const std::vector<std::vector<Outline>>& shapes) {
     constexpr double step_mm = 0.1;
     constexpr std::size_t straight_steps = 2;
+    constexpr double least_straightness = 0.95;  // The cosine of a turn of 18°.
+    constexpr std::size_t places_per_outline = 40;
     std::vector<OutlinePlace> places;
     for (std::size_t element = 0; element < shapes.size(); ++element) {
         for (const Outline& outline : shapes[element]) {
@@ -43,9 +50,9 @@ std::vector<OutlinePlace> outline_places(const std::vector<std::vector<Outline>>
             for (std::size_t i = straight_steps; i + straight_steps < walk.size(); ++i) {
                 const cv::Point2d before = unit_vector(walk[i] - walk[i - straight_steps]);
                 const cv::Point2d after = unit_vector(walk[i + straight_steps] - walk[i]);
-                if (before.dot(after) > 0.95) {
+                if (before.dot(after) > least_straightness) {
                     places.push_back({static_cast<int>(element), walk[i], -turned(unit_vector(before + after))});
-                    i += 2 + walk.size() / 40;
+                    i += 2 + walk.size() / places_per_outline;
                 }
             }
         }
@@ -60,7 +67,7 @@ SeenEdges look_for_edges(const FramePair& frames, const CoarseView& look, const 
     for (std::size_t i = 0; i < places.size(); i += stride) {
         const Probe probe = probe_at(map, places[i].mm, places[i].outward);
         const std::optional<Crossing> edge = find_fall(profile_across(read, probe, slack + span, 2, 2), span);
-        if (edge && edge->height > 0.2F * look.full_swing) {
+        if (edge && edge->height > least_segment_edge * look.full_swing) {
             seen.places.push_back(places[i]);
             seen.matches.push_back(match_of(places[i].mm, probe, edge->offset));
         }
@@ -70,9 +77,13 @@ SeenEdges look_for_edges(const FramePair& frames, const CoarseView& look, const 
 
 /// Each segment's own small shift. The golden unit lay elsewhere under the lens, which one map cannot undo exactly.
 std::vector<cv::Point2d> segment_shifts(const SeenEdges& seen, const PanelMap& map, double growth, std::size_t count) {
+    // In pixels. Edges that miss by more count for less, and each round is stricter than the last.
+    constexpr std::array tolerances{1.0, 0.3, 0.2};
+    // A long bar does not tell its shift along itself, so each segment is held weakly in its place.
+    constexpr double hold = 0.2;
     std::vector<cv::Point2d> shifts(count);
-    for (const double tolerance : {1.0, 0.3, 0.2}) {
-        std::vector<cv::Matx22d> normals(count, cv::Matx22d::eye() * 0.2);
+    for (const double tolerance : tolerances) {
+        std::vector<cv::Matx22d> normals(count, cv::Matx22d::eye() * hold);
         std::vector<cv::Vec2d> pulls(count);
         for (std::size_t i = 0; i < seen.matches.size(); ++i) {
             const int element = seen.places[i].element;
@@ -126,16 +137,21 @@ Glass fitted_segment_glass(const FramePair& frames, const std::vector<std::vecto
         probes.push_back({probe.pixel + shift + probe.normal * growth, probe.normal});
         misses[i] -= growth + shift.dot(probe.normal);
     }
+    // Twice the reach of the blur's core takes in most of its skirt.
+    const EdgeShape edge = measure_edge_shape(frames, probes, 2.0 * span, std::nullopt);
     Glass glass{.map = map,
-                .blur = measure_edge_shape(frames, probes, 1.5 * span, std::nullopt).blur,
+                .blur = {edge.blurs, edge.skirt, frames.bounds().size()},
                 .edge_scatter = spread_about(misses, 0.0)};
     std::vector<std::vector<Outline>> pixels(shapes.size());
     for (std::size_t element = 0; element < shapes.size(); ++element) {
         for (const Outline& outline : shapes[element]) {
             pixels[element].push_back(outline_in_image(outline, map, shifts[element], growth));
+            for (const cv::Point2d corner : outline) {
+                glass.elements_mm |= cv::Rect2d(corner, cv::Size2d(1e-6, 1e-6));
+            }
         }
     }
-    glass.footprints = segment_footprints(std::move(pixels), glass.blur.sigma, frames.bounds());
+    glass.footprints = segment_footprints(std::move(pixels), glass.blur, frames.bounds());
     return glass;
 }
 
@@ -159,13 +175,16 @@ std::optional<Glass> locate_segments(const FramePair& frames, const CoarseView& 
         return std::nullopt;
     }
 
-    const double pitch_mm = map->pixel_pitch(panel_point(in_millimetres(geometry.viewing_area) / 2)).value;
-    const int span = std::max(3, cvRound(3 * look.blur));
+    const double pitch_mm = pitch_at_middle(*map, geometry.viewing_area).value;
+    const int span = edge_span(look.blur);
     const std::vector<OutlinePlace> places = outline_places(taught);
     SeenEdges seen;
-    for (const double slack_mm : {0.5, 0.2, 0.06}) {
-        const bool last = slack_mm < 0.1;
-        seen = look_for_edges(frames, look, *map, places, last ? 1 : places.size() / 500 + 1,
+    // The first search is as wide as half a segment. Each fit lets the next one be narrower.
+    constexpr std::array slacks_mm{0.5, 0.2, 0.06};
+    constexpr std::size_t enough_for_rough_fit = 500;
+    for (const double slack_mm : slacks_mm) {
+        const bool last = slack_mm == slacks_mm.back();
+        seen = look_for_edges(frames, look, *map, places, last ? 1 : places.size() / enough_for_rough_fit + 1,
                               cvCeil(slack_mm / pitch_mm), span);
         if (seen.matches.size() < fewest_segment_edges) {
             return std::nullopt;

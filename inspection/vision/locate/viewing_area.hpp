@@ -1,18 +1,13 @@
 #pragma once
 
-#include "inspection/vision/locate/glass.hpp"
+#include "inspection/vision/locate/window.hpp"
 
 namespace lcdqa::inspection::vision {
 
-/// Places on the bezel's edge, looked for within `slack` of the viewing area's: top, right, bottom, left.
-/// Their normals point outwards.
-std::array<std::vector<EdgeMatch>, 4> find_bezel(const LightImage& off, const PanelMap& map, modules::Size area,
-                                                 common::Millimetres slack, double blur);
-
-/// The pixels in which marks are looked for: the viewing area, less what the bezel and its blur cover.
+/// The pixels in which marks are looked for: the viewing area, less what the bezel and its soft edge cover.
 class ViewingArea {
 public:
-    ViewingArea(const FramePair& frames, const Glass& glass, modules::Size size);
+    ViewingArea(const Glass& glass, const Window& window, modules::Size size, cv::Rect image);
 
     const Outline& outline() const { return outline_; }
     cv::Rect bounds() const { return bounds_; }

@@ -32,6 +32,8 @@ struct Sensitivity {
     double smoothing = 1;  ///< A Gaussian's deviation, in pixels.
     Threshold permanent;
     Threshold driven;
+    /// The lowest ridge that is followed as a line. It is zero when the noise is so low that no line needs following.
+    float faintest_ridge = 0;
     Resolution resolution;
 
     const Threshold& of(Sense sense) const { return only_when_driven(sense) ? driven : permanent; }

@@ -1,10 +1,15 @@
+#include "inspection/vision/marks/line.hpp"
+
 #include <algorithm>
 #include <limits>
+#include <numbers>
 #include <numeric>
 #include <queue>
 
+#include <opencv2/core.hpp>
+
 #include "inspection/vision/core/robust.hpp"
-#include "inspection/vision/marks/shapes.hpp"
+#include "inspection/vision/locate/edge_profile.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {
@@ -21,6 +26,7 @@ public:
 
     /// Dijkstra's method. Returns the pixel that is dearest to reach. On the `ridge`, faint pixels cost more.
     int spread_from(int start, bool ridge) {
+        constexpr float faintest_level = 0.005F;
         std::vector<float> costs(patch_.pixels.size(), std::numeric_limits<float>::max());
         came_from_.assign(costs.size(), -1);
         std::priority_queue<std::pair<float, int>, std::vector<std::pair<float, int>>, std::greater<>> open;
@@ -37,8 +43,9 @@ public:
                  {cv::Point(1, 0), {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}) {
                 const cv::Point pixel = patch_.pixels[here] + step;
                 const int next = index_.at<int>(pixel);
-                const float level = ridge ? std::max(patch_.smooth.at<float>(pixel), 0.005F) : 1;
-                const float total = cost + (step.x != 0 && step.y != 0 ? 1.414F : 1) / (level * level);
+                const float level = ridge ? std::max(patch_.smooth.at<float>(pixel), faintest_level) : 1;
+                const float total =
+                    cost + (step.x != 0 && step.y != 0 ? std::numbers::sqrt2_v<float> : 1) / (level * level);
                 if (next >= 0 && total < costs[next]) {
                     came_from_[next] = here;
                     open.emplace(costs[next] = total, next);
@@ -84,6 +91,44 @@ Outline evened(const Outline& path, int reach) {
     return even;
 }
 
+/// Each point moves onto the parabola that fits those within `reach` places. Unlike a mean, that cuts no corner.
+Outline curve_through(const Outline& path, int reach) {
+    const int count = static_cast<int>(path.size());
+    Outline curve = path;
+    for (int i = 0; i < count && count > 3; ++i) {
+        const int first = std::clamp(i - reach, 0, std::max(0, count - 2 * reach - 1));
+        cv::Matx33d normal;
+        cv::Matx32d pull;
+        for (int other = first; other < std::min(count, first + 2 * reach + 1); ++other) {
+            const double along = static_cast<double>(other - i) / reach;
+            const cv::Vec3d terms(1, along, along * along);
+            normal += terms * terms.t();
+            pull += terms * cv::Matx12d(path[other].x, path[other].y);
+        }
+        const cv::Matx32d factors = normal.solve(pull, cv::DECOMP_CHOLESKY);
+        curve[i] = {factors(0, 0), factors(0, 1)};
+    }
+    return curve;
+}
+
+/// Over how many places a path is smoothed. A path that follows the noise makes the profile look too broad.
+int steadiness_of(const MarkPatch& patch, const Outline& path) {
+    // A line this many times as high as the noise is placed to a tenth of a pixel by its nearest points alone.
+    constexpr double clear_of_noise = 20;
+    constexpr int least = 6;
+    constexpr int most = 40;
+    // A parabola follows an arc for about this turn to each side, in radians.
+    constexpr double most_turn = 0.35;
+    std::vector<float> heights;
+    std::ranges::transform(path, std::back_inserter(heights),
+                           [&](cv::Point2d p) { return value_between(patch.smooth, p); });
+    const double wanted = least * std::pow(clear_of_noise * patch.smooth_noise / std::max(median(heights), 1e-3F), 2);
+    // An arc's chord is shorter than it by the square of its turn, over 24.
+    const auto length = static_cast<double>(path.size() - 1);
+    const double turn = std::sqrt(24 * std::max(1e-4, 1 - cv::norm(path.back() - path.front()) / length));
+    return static_cast<int>(std::clamp<double>(std::min(wanted, most_turn * length / turn), least, most));
+}
+
 cv::Point2d heading_at(const Outline& path, std::size_t index, std::size_t reach = 3) {
     return unit_vector(path[std::min(index + reach, path.size() - 1)] - path[index - std::min(index, reach)]);
 }
@@ -106,32 +151,46 @@ Outline paced(Outline path, double extra) {
     return steps;
 }
 
-/// The light across the path at one point, with its first and second moments.
-cv::Vec3d cross_section(const cv::Mat& values, const Outline& path, std::size_t index, double reach) {
+/// The light across the path at one point, and its first moment.
+cv::Vec2d cross_section(const cv::Mat& values, const Outline& path, std::size_t index, double reach) {
     constexpr double step = 0.5;
     const cv::Point2d across = turned(heading_at(path, index));
-    cv::Vec3d sums;
+    cv::Vec2d sums;
     for (int i = -cvCeil(reach / step); i <= cvCeil(reach / step); ++i) {
         const double offset = i * step;
-        sums += cv::Vec3d(1, offset, offset * offset) * (step * value_between(values, path[index] + across * offset));
+        sums += cv::Vec2d(1, offset) * (step * value_between(values, path[index] + across * offset));
     }
     return sums;
 }
 
-Outline centred_on_light(const MarkPatch& patch, const Outline& path, double reach) {
+Outline centred_on_light(const MarkPatch& patch, const Outline& path, double reach, int steadiness) {
+    // Where the line fades, noise would throw a point far aside. So each moves by a limited way, in pixels.
+    constexpr double least_light = 0.02;
+    constexpr double most_move = 1.5;
     Outline centred = path;
     for (std::size_t i = 0; i < path.size(); ++i) {
-        const cv::Vec3d section = cross_section(patch.smooth, path, i, reach);
-        centred[i] += turned(heading_at(path, i)) * std::clamp(section[1] / std::max(section[0], 0.02), -1.5, 1.5);
+        const cv::Vec2d section = cross_section(patch.smooth, path, i, reach);
+        centred[i] += turned(heading_at(path, i)) *
+                      std::clamp(section[1] / std::max(section[0], least_light), -most_move, most_move);
     }
-    return evened(evened(centred, 2), 1);
+    return curve_through(centred, steadiness);
 }
 
-/// How far into `lights` they first reach `level`.
+/// How far into `lights` the line starts: where they last rise through `level`, with least light lacking before that.
 template <typename Iterator>
-double first_reaching(const Iterator& begin, const Iterator& end, double level) {
-    const Iterator found = std::find_if(begin, end, [level](double light) { return light >= level; });
-    return found == begin ? 0 : static_cast<double>(found - begin) - (*found - level) / (*found - *(found - 1));
+double start_of_line(const Iterator& begin, const Iterator& middle, double level) {
+    Iterator found = begin;
+    double sum = 0;
+    double lowest = 0;
+    for (Iterator light = begin; light != middle; ++light) {
+        sum += *light - level;
+        if (sum < lowest) {
+            lowest = sum;
+            found = light + 1;
+        }
+    }
+    const double past = found == begin ? 0 : (*found - level) / std::max(*found - *(found - 1), 1e-9);
+    return static_cast<double>(found - begin) - std::clamp(past, 0.0, 1.0);
 }
 
 }  // namespace
@@ -155,43 +214,59 @@ std::optional<TracedLine> trace_line(const MarkPatch& patch) {
     const auto steps = static_cast<double>(path.size());
     const double band = (std::sqrt(steps * steps + 4 * pixels) - steps) / 2;
     TracedLine line{.reach = std::max(band / 2 + sigma, 3 * sigma + 0.5)};
-    for (int round = 0; round < 2 && !straight; ++round) {
-        path = centred_on_light(patch, path, line.reach);
+    for (int round = 0; round < 3 && !straight; ++round) {
+        // The first round only takes the steps out of a path through whole pixels.
+        constexpr int first_steadiness = 6;
+        path = centred_on_light(patch, path, line.reach - sigma,
+                                round == 0 ? first_steadiness : steadiness_of(patch, path));
     }
-    path = paced(path, line.reach + 3);
+    // The path stops short of a faint line's ends by a few blurs.
+    const auto beyond = static_cast<std::ptrdiff_t>(line.reach + 3 + 4 * sigma);
+    path = paced(path, static_cast<double>(beyond));
 
     std::vector<double> lights;
-    cv::Vec3d all;
+    lights.reserve(path.size());
     for (std::size_t i = 0; i < path.size(); ++i) {
-        const cv::Vec3d section = cross_section(patch.values, path, i, line.reach);
-        lights.push_back(section[0]);
-        all += section;
+        lights.push_back(cross_section(patch.values, path, i, line.reach)[0]);
     }
-    const auto rim = static_cast<std::ptrdiff_t>(line.reach + 3);
-    const double level = median(std::vector(lights.begin() + rim, lights.end() - rim));
-    if (!(level > 0 && all[0] > 0)) {
+    const double level =
+        std::ssize(lights) > 2 * beyond ? median(std::vector(lights.begin() + beyond, lights.end() - beyond)) : 0;
+    // Blur leaves half of the light at a line's true end.
+    const auto half = std::ssize(lights) / 2;
+    const double start = start_of_line(lights.begin(), lights.begin() + half, level / 2);
+    const double end =
+        static_cast<double>(lights.size() - 1) - start_of_line(lights.rbegin(), lights.rbegin() + half, level / 2);
+    const int fade = edge_span(sigma);
+    const double light =
+        std::accumulate(lights.begin() + std::max(0, cvFloor(start) - fade),
+                        lights.end() - std::max(0, static_cast<int>(lights.size()) - 1 - cvCeil(end) - fade), 0.0);
+    if (!(level > 0 && light > 0 && end > start)) {
         return std::nullopt;
     }
-    // Blur leaves half of the light at a line's true end.
-    const double start = first_reaching(lights.begin(), lights.end(), level / 2);
-    const double end =
-        static_cast<double>(lights.size() - 1) - first_reaching(lights.rbegin(), lights.rend(), level / 2);
     const double length = std::max(end - start, 1.0);
-    const double width = all[0] / length;
-    line.path.assign(path.begin() + cvFloor(start), path.begin() + cvCeil(std::max(start, end)) + 1);
-    // Reading between pixels adds a variance of a sixth.
-    line.breadth = std::sqrt(12 * std::max(all[2] / all[0] - sigma * sigma - 1.0 / 6, 0.0));
+    line.path.assign(path.begin() + cvFloor(start), path.begin() + cvCeil(end) + 1);
 
+    // Each end is placed to a part of the blur, and noise moves it along the slope that the blur gives it.
+    constexpr double end_error_blurs = 0.7;
+    constexpr double end_error_pixels = 0.3;
+    constexpr double end_noise_blurs = 7;
+    constexpr double path_error_share = 0.005;
     const double section_noise = patch.noise * std::sqrt(2 * line.reach);
-    const double length_uncertainty = std::hypot(0.7 * sigma + 0.3, 7 * sigma * section_noise / level, 0.005 * length);
-    const double width_uncertainty = std::hypot(2 * section_noise / std::sqrt(length), 0.01 * line.reach,
-                                                width * std::hypot(0.04, 0.5 * length_uncertainty / length));
+    const double length_uncertainty =
+        std::hypot(end_error_blurs * sigma + end_error_pixels, end_noise_blurs * sigma * section_noise / level,
+                   path_error_share * length);
+    const double opaque = light / length;
+    line.width = measure_line_width(
+        patch, line.path,
+        {opaque, std::hypot(2 * section_noise / std::sqrt(length), opaque * length_uncertainty / length)});
+    const double width = line.width.value;
     line.shape = {.centre = std::accumulate(line.path.begin(), line.path.end(), cv::Point2d()) /
                             static_cast<double>(line.path.size()),
                   .length = {length, length_uncertainty},
-                  .width = {width, width_uncertainty},
+                  .width = {width, std::max(width - line.width.min, line.width.max - width)},
                   .diameter = {(length + width) / 2, length_uncertainty / 2},
-                  .light = all[0]};
+                  .strength = line.width.opaque / width,
+                  .light = light};
     return line;
 }
 

@@ -5,8 +5,10 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "inspection/vision/core/robust.hpp"
 #include "inspection/vision/marks/detection.hpp"
-#include "inspection/vision/marks/shapes.hpp"
+#include "inspection/vision/marks/line.hpp"
+#include "inspection/vision/marks/spot.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {
@@ -15,26 +17,79 @@ namespace {
 constexpr int most_strands = 12;
 /// A speck too small to show its strength is taken to have at least this much.
 constexpr double faintest_speck = 0.3;
+/// A flaw in an electrode has nearly an element's whole swing. What is fainter is a shadow or a mirror image.
+constexpr double faintest_driven_mark = 0.3;
+/// The scale of the image is right to this share.
+constexpr double scale_uncertainty = 0.01;
+/// Nothing is darker than opaque, give or take the backlight's ripple. A flaw in a polariser can outshine a driven
+/// element.
+constexpr double strongest_dark = 1.03;
+constexpr double strongest_bright = 2;
+
+/// The level around a mark, from the outermost pixels of its patch. The model is a little off there too.
+float surrounding_level(const MarkPatch& patch) {
+    constexpr float least_shown = 0.7F;
+    constexpr std::size_t fewest_pixels = 12;
+    const cv::Rect inner = grown({{}, patch.values.size()}, -2);
+    std::vector<float> levels;
+    for (int y = 0; y < patch.values.rows; ++y) {
+        for (int x = 0; x < patch.values.cols; ++x) {
+            if (!inner.contains({x, y}) && patch.shows.at<float>(y, x) > least_shown) {
+                levels.push_back(patch.values.at<float>(y, x));
+            }
+        }
+    }
+    return levels.size() < fewest_pixels ? 0 : median(levels);
+}
+
+Extent extent_of(PixelExtent size, common::Millimetres pitch) {
+    return {pitch * size.value, pitch * std::hypot(size.uncertainty, scale_uncertainty * size.value)};
+}
+
+Mark mura_mark(const SoftPatch& patch, const UnitView& view) {
+    const modules::Point position = view.glass.map.to_panel(pixel_point(patch.centre));
+    const Extent size = extent_of({patch.diameter, patch.diameter_uncertainty}, view.glass.map.pixel_pitch(position));
+    const bool bright = patch.only_when_driven ? !view.frames.negative() : patch.depth > 0;
+    return {
+        .polarity = bright ? MarkPolarity::bright : MarkPolarity::dark,
+        .driven_only = patch.only_when_driven,
+        .pixel = pixel_point(patch.centre),
+        .position = position,
+        .diameter = size,
+        .length = size,
+        .width = size,
+        .depth = Depth{common::Percent(100 * std::abs(patch.depth)), common::Percent(100 * patch.depth_uncertainty)}};
+}
 
 class MarkSizer {
 public:
-    MarkSizer(const FramePair& frames, const Glass& glass, const UnitModel& unit, const Criteria& criteria,
-              const Sensitivity& sensitivity, const cv::Mat& taken)
-        : frames_(frames), glass_(glass), unit_(unit), criteria_(criteria), sensitivity_(sensitivity), taken_(taken) {}
+    MarkSizer(const UnitView& view, const Criteria& criteria, const Sensitivity& sensitivity, const cv::Mat& taken)
+        : view_(view), criteria_(criteria), sensitivity_(sensitivity), taken_(taken) {}
 
     /// Lines that cross or branch are one blob and several marks.
     std::vector<Mark> size(const Blob& whole) const {
+        // A patch reaches this many blurs past a spot, and past a line, whose profile takes in the skirt.
+        constexpr double spot_margin = 2.5;
+        constexpr double line_margin = 8;
         std::vector<Mark> marks;
         std::vector<Blob> parts{whole};
         for (int strands = 0; !parts.empty(); ++strands) {
             const Blob blob = std::move(parts.back());
             parts.pop_back();
-            const cv::Rect area = grown(cv::boundingRect(blob.pixels), 2 + cvCeil(2.5 * glass_.blur.sigma));
-            const MarkPatch patch = patch_of(blob, area);
-            const std::optional<TracedLine> line = strands < most_strands ? as_line(patch) : std::nullopt;
-            marks.push_back(mark_of(line ? line->shape : as_spot(patch), blob.sense, area.tl()));
-            if (line) {
-                add_offshoots(patch, *line, blob.sense, area.tl(), parts);
+            if (hugs_rim(blob)) {
+                continue;
+            }
+            const MarkPatch patch = patch_of(blob, spot_margin);
+            if (strands < most_strands && may_be_line(patch)) {
+                const MarkPatch wider = patch_of(blob, line_margin);
+                if (const std::optional<TracedLine> line = as_line(wider)) {
+                    add_line(*line, blob.sense, wider, marks);
+                    add_offshoots(wider, *line, blob.sense, parts);
+                    continue;
+                }
+            }
+            if (stands_out(patch, blob.sense) && !is_rim_light(patch, blob.sense)) {
+                add_mark(as_spot(patch), blob.sense, patch, marks);
             }
         }
         return marks;
@@ -42,52 +97,125 @@ public:
 
 private:
     bool is_bright(Sense sense) const {
-        return (sense == Sense::like_driven || sense == Sense::excess) == frames_.negative();
+        return (sense == Sense::like_driven || sense == Sense::excess) == view_.frames.negative();
     }
 
-    MarkPatch patch_of(const Blob& blob, cv::Rect area) const {
-        const Residual left = unit_.residual(area);
+    /// A sliver along the very edge of the inspected area is the bezel's edge, or light that escapes beside it.
+    bool hugs_rim(const Blob& blob) const {
+        // A spot that the edge cuts in half has fewer of its pixels on the edge than this share, or few in all.
+        constexpr double least_share_on_rim = 0.2;
+        constexpr common::Millimetres shortest_sliver{0.3};
+        const auto on_rim = static_cast<double>(std::ranges::count_if(blob.pixels, [this](cv::Point pixel) {
+            return !std::ranges::all_of(
+                std::array{cv::Point(1, 0), cv::Point(-1, 0), cv::Point(0, 1), cv::Point(0, -1)},
+                [&](cv::Point way) { return view_.area.contains(pixel + way); });
+        }));
+        return on_rim > shortest_sliver / view_.pixel_pitch &&
+               on_rim > least_share_on_rim * static_cast<double>(blob.pixels.size());
+    }
+
+    MarkPatch patch_of(const Blob& blob, double margin_blurs) const {
+        const cv::Rect box = cv::boundingRect(blob.pixels);
+        const Blur blur = view_.glass.blur.at((box.tl() + box.br()) / 2);
+        const cv::Rect area = grown(box, 3 + cvCeil(margin_blurs * blur.sigma));
+        const Residual left = view_.model->residual(area);
         const bool driven = only_when_driven(blob.sense);
         const double sign = blob.sense == Sense::like_driven || blob.sense == Sense::hole ? 1 : -1;
         // Smoothing lessens the noise by this much.
         const double noise_gain = 2 * std::sqrt(std::numbers::pi) * sensitivity_.smoothing;
-        MarkPatch patch{.values = (driven ? left.driven : left.permanent) * sign,
+        constexpr double least_noise = 0.002;
+        MarkPatch patch{.origin = area.tl(),
+                        .values = (driven ? left.driven : left.permanent) * sign,
                         .shows = cv::Mat::ones(area.size(), CV_32F),
-                        .blur = glass_.blur,
-                        .noise = std::max(0.002, sensitivity_.of(blob.sense).noise * noise_gain),
-                        // Nothing is darker than opaque, but a flaw in a polariser can outshine a driven element.
-                        .strongest = !driven && is_bright(blob.sense) ? 2 : 1.03};
+                        .blur = blur,
+                        .pitch = view_.pixel_pitch,
+                        .noise = std::max(least_noise, sensitivity_.of(blob.sense).noise * noise_gain),
+                        .smooth_noise = sensitivity_.of(blob.sense).noise,
+                        .against_driven = view_.frames.negative() && blob.sense == Sense::like_driven,
+                        .strongest = !driven && is_bright(blob.sense) ? strongest_bright : strongest_dark};
         if (blob.sense == Sense::hole) {
             cv::extractChannel(left.expected, patch.shows, 1);
         }
-        cv::Mat others = cv::Mat::zeros(area.size(), CV_8U);
-        const cv::Rect seen = area & frames_.bounds();
-        taken_(seen).copyTo(others(seen - area.tl()));
-        for (const cv::Point pixel : blob.pixels) {
-            others.at<std::uint8_t>(patch.pixels.emplace_back(pixel - area.tl())) = 0;
+        // Other marks, and whatever is outside the inspected area, say nothing about this one.
+        cv::Mat hidden(area.size(), CV_8U, cv::Scalar(255));
+        const cv::Rect seen = area & view_.area.bounds();
+        for (int y = seen.y; y < seen.br().y; ++y) {
+            const cv::Range columns = view_.area.columns(y) & cv::Range(seen.x, seen.br().x);
+            std::copy_n(taken_.ptr(y, columns.start), columns.size(),
+                        hidden.ptr(y - area.y) + std::max(0, columns.start - area.x));
         }
-        patch.values.setTo(0, others);
-        patch.shows.setTo(0, others);
+        for (const cv::Point pixel : blob.pixels) {
+            hidden.at<std::uint8_t>(patch.pixels.emplace_back(pixel - area.tl())) = 0;
+        }
+        patch.values.setTo(0, hidden);
+        patch.shows.setTo(0, hidden);
+        patch.values -= patch.shows * surrounding_level(patch);
         patch.smooth = sensitivity_.smoothed(patch.values);
         return patch;
     }
 
+    /// A peak of noise on a slope of the backlight can pass the threshold. A spot does so against its surroundings.
+    bool stands_out(const MarkPatch& patch, Sense sense) const {
+        const Threshold& threshold = sensitivity_.of(sense);
+        return std::ranges::any_of(patch.pixels, [&](cv::Point pixel) {
+            return patch.smooth.at<float>(pixel) > threshold.sure - threshold.noise / 2;
+        });
+    }
+
+    /// Next to the bezel, its shade and the glow of the LEDs are not all in the model. They are faint or soft, and a
+    /// spot there must be neither.
+    bool is_rim_light(const MarkPatch& patch, Sense sense) const {
+        constexpr double rim_mm = 0.9;
+        constexpr float shade_error = 0.07F;
+        // The steepest slope of a sharp edge is 0.4 of its height for each blur. Half of that is asked.
+        constexpr double least_slope = 0.2;
+        const auto near_bezel = [&](cv::Point pixel) {
+            return view_.window.depth(place_of(view_.glass.map, pixel + patch.origin)) < rim_mm;
+        };
+        if (only_when_driven(sense) || !near_bezel(std::ranges::max(patch.pixels, {}, [&](cv::Point pixel) {
+                return patch.smooth.at<float>(pixel);
+            }))) {
+            return false;
+        }
+        cv::Mat shown;
+        cv::erode(patch.shows > 0, shown, {}, {-1, -1}, 1 + cvCeil(2 * sensitivity_.smoothing));
+        float peak = 0;
+        float slope = 0;
+        for (const cv::Point pixel : patch.pixels) {
+            const auto level = [&](int x, int y) { return patch.smooth.at<float>(pixel + cv::Point(x, y)); };
+            peak = std::max(peak, level(0, 0));
+            if (shown.at<std::uint8_t>(pixel) != 0) {
+                slope = std::max(slope, std::hypot(level(1, 0) - level(-1, 0), level(0, 1) - level(0, -1)) / 2);
+            }
+        }
+        const bool soft =
+            slope > 0 && slope * std::hypot(patch.blur.sigma, sensitivity_.smoothing) < least_slope * peak;
+        return soft || peak < sensitivity_.permanent.sure + shade_error;
+    }
+
     double ignored_pixels() const { return criteria_.ignored_diameter / sensitivity_.resolution.pixel_pitch; }
 
-    std::optional<TracedLine> as_line(const MarkPatch& patch) const {
+    static bool may_be_line(const MarkPatch& patch) {
+        // A line's variance along it is nine times that across it or more. A third of that is enough to try.
+        constexpr double least_variance_ratio = 3;
+        // A curled fibre fills less than this share of the ellipse that has its moments.
+        constexpr double most_curled_fill = 0.7;
         const MarkMoments moments = moments_of(patch);
         const double blur = patch.blur.sigma * patch.blur.sigma;
         const double ellipse_area = 4 * std::numbers::pi * std::sqrt(moments.long_variance * moments.short_variance);
-        const bool slender = moments.long_variance - blur > 3 * (moments.short_variance - blur);
-        const bool curled = static_cast<double>(patch.pixels.size()) < 0.7 * ellipse_area;
-        if (moments.long_variance < 2 * blur || !(slender || curled)) {
-            return std::nullopt;
-        }
+        const bool slender = moments.long_variance - blur > least_variance_ratio * (moments.short_variance - blur);
+        const bool curled = static_cast<double>(patch.pixels.size()) < most_curled_fill * ellipse_area;
+        return moments.long_variance >= 2 * blur && (slender || curled);
+    }
+
+    std::optional<TracedLine> as_line(const MarkPatch& patch) const {
+        // A shorter mark has the shape of the blur, whatever its own.
+        constexpr double shortest_blurs = 4;
         std::optional<TracedLine> line = trace_line(patch);
         const bool long_enough =
-            line && line->shape.length.value > std::max({criteria_.line_aspect * line->breadth,
-                                                         criteria_.line_aspect * line->shape.width.value,
-                                                         ignored_pixels(), 4 * patch.blur.sigma});
+            line && line->shape.length.value > std::max({criteria_.line_aspect * line->width.breadth,
+                                                         criteria_.line_aspect * line->width.value, ignored_pixels(),
+                                                         shortest_blurs * patch.blur.sigma});
         return long_enough ? line : std::nullopt;
     }
 
@@ -100,7 +228,8 @@ private:
             spot.length = spot.width = spot.diameter;
         }
         // It was not found to be a line, so noise in its shape must not make it one.
-        const double most = 0.9 * criteria_.line_aspect;
+        constexpr double short_of_a_line = 0.9;
+        const double most = short_of_a_line * criteria_.line_aspect;
         if (spot.length.value > most * spot.width.value && most > 1) {
             spot.width.value = 2 * spot.diameter.value / (1 + most);
             spot.length.value = most * spot.width.value;
@@ -108,8 +237,9 @@ private:
         return spot;
     }
 
-    void add_offshoots(const MarkPatch& patch, const TracedLine& line, Sense sense, cv::Point origin,
-                       std::vector<Blob>& parts) const {
+    void add_offshoots(const MarkPatch& patch, const TracedLine& line, Sense sense, std::vector<Blob>& parts) const {
+        // Beside a line the model is less sure, so a branch must stand out more than a mark on its own.
+        constexpr float offshoot_margin = 1.5F;
         cv::Mat rest = cv::Mat::zeros(patch.values.size(), CV_8U);
         for (const cv::Point pixel : patch.pixels) {
             rest.at<std::uint8_t>(pixel) = 1;
@@ -118,33 +248,39 @@ private:
         cv::polylines(rest, path, false, 0, 2 * cvCeil(line.reach) + 3);
         for (const cv::Point pixel : patch.pixels) {
             if (rest.at<std::uint8_t>(pixel) == 1 &&
-                patch.smooth.at<float>(pixel) > 1.5F * sensitivity_.of(sense).sure) {
+                patch.smooth.at<float>(pixel) > offshoot_margin * sensitivity_.of(sense).sure) {
                 Blob& part = parts.emplace_back(Blob{sense, take_joined(rest, pixel, 0)});
-                std::ranges::for_each(part.pixels, [origin](cv::Point& place) { place += origin; });
+                std::ranges::for_each(part.pixels, [&patch](cv::Point& place) { place += patch.origin; });
             }
         }
     }
 
-    Mark mark_of(const MarkShape& shape, Sense sense, cv::Point origin) const {
-        constexpr double scale_uncertainty = 0.01;
-        const PixelPoint pixel = pixel_point(shape.centre + cv::Point2d(origin));
-        const modules::Point position = glass_.map.to_panel(pixel);
-        const common::Millimetres pitch = glass_.map.pixel_pitch(position);
-        const auto extent = [pitch](PixelExtent size) {
-            return Extent{pitch * size.value, pitch * std::hypot(size.uncertainty, scale_uncertainty * size.value)};
-        };
-        return {.polarity = is_bright(sense) ? MarkPolarity::bright : MarkPolarity::dark,
-                .driven_only = only_when_driven(sense),
-                .pixel = pixel,
-                .position = position,
-                .diameter = extent(shape.diameter),
-                .length = extent(shape.length),
-                .width = extent(shape.width)};
+    /// Returns whether it is strong enough to be a mark.
+    bool add_mark(const MarkShape& shape, Sense sense, const MarkPatch& patch, std::vector<Mark>& marks) const {
+        if (only_when_driven(sense) && shape.strength < faintest_driven_mark) {
+            return false;
+        }
+        const PixelPoint pixel = pixel_point(shape.centre + cv::Point2d(patch.origin));
+        const modules::Point position = view_.glass.map.to_panel(pixel);
+        const common::Millimetres pitch = view_.glass.map.pixel_pitch(position);
+        marks.push_back({.polarity = is_bright(sense) ? MarkPolarity::bright : MarkPolarity::dark,
+                         .driven_only = only_when_driven(sense),
+                         .pixel = pixel,
+                         .position = position,
+                         .diameter = extent_of(shape.diameter, pitch),
+                         .length = extent_of(shape.length, pitch),
+                         .width = extent_of(shape.width, pitch)});
+        return true;
     }
 
-    const FramePair& frames_;
-    const Glass& glass_;
-    const UnitModel& unit_;
+    void add_line(const TracedLine& line, Sense sense, const MarkPatch& patch, std::vector<Mark>& marks) const {
+        if (add_mark(line.shape, sense, patch, marks)) {
+            const common::Millimetres pitch = view_.glass.map.pixel_pitch(marks.back().position);
+            marks.back().set_width(pitch * line.width.value, {pitch * line.width.min, pitch * line.width.max});
+        }
+    }
+
+    const UnitView& view_;
     const Criteria& criteria_;
     const Sensitivity& sensitivity_;
     const cv::Mat& taken_;
@@ -152,11 +288,11 @@ private:
 
 }  // namespace
 
-FoundMarks find_marks(const FramePair& frames, const Glass& glass, const ViewingArea& area, const UnitModel& unit,
-                      const Criteria& criteria) {
-    const Sensitivity sensitivity = find_sensitivity(unit, glass, area, criteria);
-    const Detections detections = detect_marks(unit, glass, area, sensitivity, frames.bounds().size());
-    const MarkSizer sizer(frames, glass, unit, criteria, sensitivity, detections.taken);
+FoundMarks find_marks(const UnitView& view, const Criteria& criteria) {
+    const Sensitivity sensitivity = find_sensitivity(*view.model, view.glass, view.area, criteria);
+    const Detections detections =
+        detect_marks(*view.model, view.glass, view.area, sensitivity, view.frames.bounds().size());
+    const MarkSizer sizer(view, criteria, sensitivity, detections.taken);
     std::vector<std::vector<Mark>> sized(detections.blobs.size());
     cv::parallel_for_({0, static_cast<int>(sized.size())}, [&](const cv::Range& blobs) {
         for (int blob = blobs.start; blob < blobs.end; ++blob) {
@@ -167,7 +303,22 @@ FoundMarks find_marks(const FramePair& frames, const Glass& glass, const Viewing
     for (const std::vector<Mark>& marks : sized) {
         found.marks.insert(found.marks.end(), marks.begin(), marks.end());
     }
+    for (const SoftPatch& patch : view.model->mura()) {
+        found.marks.push_back(mura_mark(patch, view));
+    }
     return found;
+}
+
+std::vector<Defect> judge_found_marks(std::span<const Mark> marks, const Criteria& criteria, modules::SizeClass size) {
+    std::vector<Mark> sharp;
+    std::ranges::copy_if(marks, std::back_inserter(sharp), [](const Mark& mark) { return !mark.depth; });
+    std::vector<Defect> defects = judge_marks(sharp, criteria, size);
+    for (const Mark& mark : marks) {
+        if (mark.depth) {
+            defects.push_back(judge_mura(mark, criteria));
+        }
+    }
+    return defects;
 }
 
 }  // namespace lcdqa::inspection::vision

@@ -1,3 +1,5 @@
+#include "inspection/vision/marks/spot.hpp"
+
 #include <algorithm>
 #include <numbers>
 
@@ -5,14 +7,17 @@
 
 #include "inspection/vision/core/robust.hpp"
 #include "inspection/vision/locate/segment_footprints.hpp"
-#include "inspection/vision/marks/shapes.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {
 
 /// Past this many blurs in radius, a spot's outline can be read off directly, whatever its shape.
 constexpr double plain_radius = 9;
+/// No spot is fitted smaller than this, in pixels, or fainter than this share of an opaque one.
 constexpr double least_radius = 0.25;
+constexpr double least_strength = 0.01;
+/// Pixels place an edge no better than this.
+constexpr double least_size_uncertainty = 0.1;
 
 /// The centre; the symmetric matrix that takes the unit circle to the ellipse (xx, yy, xy); and the strength.
 using Ellipse = cv::Vec<double, 6>;
@@ -26,19 +31,18 @@ cv::Vec2d semi_axes(const Ellipse& ellipse) {
 
 class EllipseFit {
 public:
-    explicit EllipseFit(const MarkPatch& patch) : patch_(patch) {
-        // Filling whole pixels has already blurred by a pixel's width.
-        const double rest = std::sqrt(std::max(patch.blur.sigma * patch.blur.sigma - 1.0 / 12, 0.05));
-        kernel_ = cv::getGaussianKernel(2 * cvCeil(3.2 * rest) + 1, rest, CV_32F);
-    }
+    explicit EllipseFit(const MarkPatch& patch) : patch_(patch), kernel_(patch.blur.kernel()) {}
 
     /// Levenberg and Marquardt's method.
     MarkShape from(Ellipse ellipse) const {
+        constexpr int most_iterations = 12;
+        // The fit has settled when it gains less than this share of one pixel's noise variance.
+        constexpr double least_gain = 0.05;
         cv::Mat drawn = draw(ellipse);
         double misfit = misfit_of(drawn, ellipse);
         double damping = 1e-3;
         cv::Matx66d normal;
-        for (int iteration = 0; iteration < 12; ++iteration) {
+        for (int iteration = 0; iteration < most_iterations; ++iteration) {
             Ellipse pull;
             linearise(ellipse, drawn, normal, pull);
             const double before = misfit;
@@ -52,7 +56,7 @@ public:
                 }
                 damping *= misfit < before ? 0.2 : 10;
             }
-            if (before - misfit < 0.05 * patch_.noise * patch_.noise) {
+            if (before - misfit < least_gain * patch_.noise * patch_.noise) {
                 break;
             }
         }
@@ -122,7 +126,7 @@ private:
             normal(i, i) *= 1 + damping;
         }
         Ellipse next = ellipse + Ellipse(normal.solve(pull, cv::DECOMP_CHOLESKY));
-        const double strength = std::clamp(next[strength_index], 0.01, patch_.strongest);
+        const double strength = std::clamp(next[strength_index], least_strength, patch_.strongest);
         if (strength != next[strength_index]) {
             constexpr double held = 1e6;
             Ellipse held_pull = pull;
@@ -158,13 +162,14 @@ private:
         const cv::Vec2d radii = semi_axes(ellipse);
         const double radius = (radii[0] + radii[1]) / 2;
         const double sigma = patch_.blur.sigma;
-        const double variance_uncertainty = 2 * sigma * std::max(patch_.blur.uncertainty, 0.04 * sigma);
+        const double variance_uncertainty = 2 * sigma * 2 * patch_.blur.uncertainty;
         const double blur_uncertainty = 2 * (std::sqrt(radius * radius + 4 * variance_uncertainty) - radius);
-        const double uncertainty = std::hypot(noise_uncertainty, blur_uncertainty, 0.1);
+        const double uncertainty = std::hypot(noise_uncertainty, blur_uncertainty, least_size_uncertainty);
         return {.centre = {ellipse[0], ellipse[1]},
                 .length = {2 * radii[0], std::hypot(uncertainty, shape_uncertainty)},
                 .width = {2 * radii[1], std::hypot(uncertainty, shape_uncertainty)},
                 .diameter = {2 * radius, uncertainty},
+                .strength = ellipse[strength_index],
                 .light = std::numbers::pi * radii[0] * radii[1] * ellipse[strength_index]};
     }
 
@@ -174,42 +179,33 @@ private:
 
 /// The box around all that is more than half as strong as the spot's body.
 MarkShape outlined_spot(const MarkPatch& patch, const MarkMoments& moments) {
+    // The body's level is taken above the rim's faint pixels, and below the noise on top.
+    constexpr double body_quantile = 0.8;
+    // The outermost pixel's middle lies a little inside the edge. Whole pixels place each edge to about half of one.
+    constexpr double beyond_middles = 0.6;
+    constexpr double side_uncertainty = 0.8;
+    constexpr double diameter_uncertainty = 0.6;
     std::vector<float> levels;
     levels.reserve(patch.pixels.size());
     for (const cv::Point pixel : patch.pixels) {
         levels.push_back(patch.smooth.at<float>(pixel));
     }
-    const float half = quantile_in_place(levels, 0.8) / 2;
+    const float half = quantile_in_place(levels, body_quantile) / 2;
     std::vector<cv::Point> body;
     std::ranges::copy_if(patch.pixels, std::back_inserter(body),
                          [&](cv::Point pixel) { return patch.smooth.at<float>(pixel) >= half; });
     const cv::Size2d box = cv::minAreaRect(body.empty() ? patch.pixels : body).size;
-    // The outermost pixel's middle lies a little inside the edge.
-    const double length = std::max(box.width, box.height) + 0.6;
-    const double width = std::min(box.width, box.height) + 0.6;
-    return {moments.centre, {length, 0.8}, {width, 0.8}, {(length + width) / 2, 0.6}, moments.light};
+    const double length = std::max(box.width, box.height) + beyond_middles;
+    const double width = std::min(box.width, box.height) + beyond_middles;
+    return {moments.centre,
+            {length, side_uncertainty},
+            {width, side_uncertainty},
+            {(length + width) / 2, diameter_uncertainty},
+            2 * half,
+            moments.light};
 }
 
 }  // namespace
-
-MarkMoments moments_of(const MarkPatch& patch) {
-    double light = 0;
-    cv::Vec2d first;
-    cv::Matx22d second;
-    for (const cv::Point pixel : patch.pixels) {
-        const double value = std::max(1e-4F, patch.values.at<float>(pixel));
-        const cv::Vec2d place(pixel.x, pixel.y);
-        light += value;
-        first += place * value;
-        second += place * place.t() * value;
-    }
-    first /= light;
-    second = second * (1 / light) - first * first.t();
-    const double mean = (second(0, 0) + second(1, 1)) / 2;
-    const double half_difference = std::hypot((second(0, 0) - second(1, 1)) / 2, second(0, 1));
-    const double angle = std::atan2(2 * second(0, 1), second(0, 0) - second(1, 1)) / 2;
-    return {first, {std::cos(angle), std::sin(angle)}, mean + half_difference, mean - half_difference, light};
-}
 
 MarkShape measure_spot(const MarkPatch& patch) {
     const MarkMoments moments = moments_of(patch);
@@ -222,7 +218,8 @@ MarkShape measure_spot(const MarkPatch& patch) {
         return outlined_spot(patch, moments);
     }
     const cv::Point2d along = moments.along;
-    const double strength = std::clamp(moments.light / (std::numbers::pi * longer * shorter), 0.02, patch.strongest);
+    const double strength =
+        std::clamp(moments.light / (std::numbers::pi * longer * shorter), 2 * least_strength, patch.strongest);
     return EllipseFit(patch).from({moments.centre.x, moments.centre.y, shorter + (longer - shorter) * along.x * along.x,
                                    shorter + (longer - shorter) * along.y * along.y,
                                    (longer - shorter) * along.x * along.y, strength});

@@ -36,50 +36,55 @@ std::vector<cv::Point> dot_sample_pixels(const modules::Rect& dot, const PanelMa
     return pixels;
 }
 
-/// Fills `samples`, and returns the light of one grey level at about their level.
-template <typename Value>
-float gather_typed(const std::vector<cv::Point>& pixels, const cv::Mat& image, std::span<const float> light,
-                   std::vector<float>& samples) {
-    const auto light_of = [&](Value value) {
-        if constexpr (std::is_integral_v<Value>) {
-            return light.empty() ? static_cast<float>(value) : light[value];
-        } else {
-            return value;
-        }
-    };
-    const cv::Rect whole(0, 0, image.cols, image.rows);
-    const int channels = image.channels();
-    double stored = 0;
-    samples.clear();
-    for (const cv::Point pixel : pixels) {
-        if (!whole.contains(pixel)) {
-            continue;
-        }
-        const Value* value = image.ptr<Value>(pixel.y) + pixel.x * channels;
-        const auto& weights = vision::luminance_weights;
-        stored += value[channels == 1 ? 0 : 1];
-        samples.push_back(channels == 1 ? light_of(value[0])
-                                        : weights[0] * light_of(value[0]) + weights[1] * light_of(value[1]) +
-                                              weights[2] * light_of(value[2]));
-    }
-    if (!std::is_integral_v<Value> || samples.empty()) {
-        return 0;
-    }
-    const auto level = static_cast<std::size_t>(stored / static_cast<double>(samples.size()));
-    const std::size_t above = std::min(level + 1, light.size() - 1);
-    return light.empty() ? 1 : light[above] - light[above - 1];
-}
-
-float gather_samples(const std::vector<cv::Point>& pixels, const cv::Mat& image, std::span<const float> light,
-                     std::vector<float>& samples) {
-    switch (image.depth()) {
-        case CV_8U: return gather_typed<std::uint8_t>(pixels, image, light, samples);
-        case CV_16U: return gather_typed<std::uint16_t>(pixels, image, light, samples);
-        default: return gather_typed<float>(pixels, image, light, samples);
-    }
-}
-
 }  // namespace
+
+struct ElementReader::Source {
+    const cv::Mat& image;
+    std::span<const float> light;
+    vision::ChannelWeights weights = vision::luminance_weights;
+    cv::Point shift;
+
+    float gather(const std::vector<cv::Point>& pixels, std::vector<float>& samples) const {
+        switch (image.depth()) {
+            case CV_8U: return gather_typed<std::uint8_t>(pixels, samples);
+            case CV_16U: return gather_typed<std::uint16_t>(pixels, samples);
+            default: return gather_typed<float>(pixels, samples);
+        }
+    }
+
+    /// Fills `samples`, and returns the light of one grey level at about their level.
+    template <typename Value>
+    float gather_typed(const std::vector<cv::Point>& pixels, std::vector<float>& samples) const {
+        const auto light_of = [&](Value value) {
+            if constexpr (std::is_integral_v<Value>) {
+                return light.empty() ? static_cast<float>(value) : light[value];
+            } else {
+                return value;
+            }
+        };
+        const cv::Rect whole(0, 0, image.cols, image.rows);
+        const int channels = image.channels();
+        double stored = 0;
+        samples.clear();
+        for (const cv::Point place : pixels) {
+            const cv::Point pixel = place + shift;
+            if (!whole.contains(pixel)) {
+                continue;
+            }
+            const Value* value = image.ptr<Value>(pixel.y) + pixel.x * channels;
+            stored += value[channels == 1 ? 0 : 1];
+            samples.push_back(channels == 1 ? light_of(value[0])
+                                            : weights[0] * light_of(value[0]) + weights[1] * light_of(value[1]) +
+                                                  weights[2] * light_of(value[2]));
+        }
+        if (!std::is_integral_v<Value> || samples.empty()) {
+            return 0;
+        }
+        const auto level = static_cast<std::size_t>(stored / static_cast<double>(samples.size()));
+        const std::size_t above = std::min(level + 1, light.size() - 1);
+        return light.empty() ? 1 : light[above] - light[above - 1];
+    }
+};
 
 ElementReader::ElementReader(const modules::Geometry& geometry, const PanelMap& map, double inner)
     : rows_(geometry.rows), columns_(geometry.columns) {
@@ -97,12 +102,22 @@ ElementReader::ElementReader(int rows, int columns, std::vector<std::vector<cv::
 }
 
 cv::Mat ElementReader::read(const cv::Mat& image, std::span<const float> light) const {
+    return read(Source{image, light});
+}
+
+cv::Mat ElementReader::read(const vision::LightImage& frame, cv::Point shift) const {
+    return read(Source{frame.stored(), frame.table(), frame.weights(), shift});
+}
+
+cv::Mat ElementReader::read(const Source& source) const {
+    // Samples on the next grey level are kept, so that the mean resolves a fraction of one.
+    constexpr float slack_levels = 1.5F;
     cv::Mat levels(rows_, columns_, CV_32F);
     cv::parallel_for_({0, rows_}, [&](const cv::Range& range) {
         std::vector<float> samples;
         for (int i = range.start * columns_; i < range.end * columns_; ++i) {
-            const float grey_level = gather_samples(pixels_[i], image, light, samples);
-            levels.ptr<float>()[i] = vision::inlier_mean(samples, 1.5F * grey_level);
+            const float grey_level = source.gather(pixels_[i], samples);
+            levels.ptr<float>()[i] = vision::inlier_mean(samples, slack_levels * grey_level);
         }
     });
     return levels;
@@ -111,7 +126,7 @@ cv::Mat ElementReader::read(const cv::Mat& image, std::span<const float> light) 
 std::vector<float> ElementReader::samples(modules::Element element, const cv::Mat& image,
                                           std::span<const float> light) const {
     std::vector<float> samples;
-    gather_samples(pixels_[element.row * columns_ + element.column], image, light, samples);
+    Source{image, light}.gather(pixels_[element.row * columns_ + element.column], samples);
     return samples;
 }
 

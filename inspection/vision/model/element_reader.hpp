@@ -5,7 +5,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-#include "inspection/vision/core/panel_map.hpp"
+#include "inspection/vision/core/frame_pair.hpp"
 #include "modules/geometry.hpp"
 
 namespace lcdqa::inspection {
@@ -23,6 +23,8 @@ public:
     /// `image` is CV_8U, CV_16U or CV_32F; of three channels the luminance is read. `light`, when given, turns each
     /// integer value into light.
     cv::Mat read(const cv::Mat& image, std::span<const float> light = {}) const;
+    /// The same of a captured frame, in which the unit has moved by `shift`.
+    cv::Mat read(const vision::LightImage& frame, cv::Point shift) const;
 
     /// The samples themselves, in no order.
     std::vector<float> samples(modules::Element element, const cv::Mat& image, std::span<const float> light = {}) const;
@@ -31,6 +33,9 @@ public:
     void move(modules::Element element, std::vector<cv::Point> pixels);
 
 private:
+    struct Source;
+    cv::Mat read(const Source& source) const;
+
     int rows_;
     int columns_;
     std::vector<std::vector<cv::Point>> pixels_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <opencv2/core.hpp>
+#include <opencv2/imgproc.hpp>
 
 #include "inspection/vision/core/robust.hpp"
 
@@ -11,7 +11,18 @@ namespace lcdqa::inspection::vision {
 namespace {
 
 constexpr float least_light_level = 1e-4F;
-constexpr float working_swing = 0.6F;
+/// An element works when it has this share of the best ones' swing. On negative glass the backlight's shape is still
+/// in the figure, so less is asked.
+constexpr float working_share_positive = 0.6F;
+constexpr float working_share_negative = 0.3F;
+/// The best swing is taken here, so that a few bright elements do not set it.
+constexpr double best_swing_quantile = 0.98;
+/// An element is read again, clear of any mark, when its swing is below this or its samples vary this many times as
+/// much as is usual.
+constexpr float suspect_swing = 0.85F;
+constexpr float suspect_variance = 2.5F;
+/// An element that looks this much driven with nothing driven is stuck on, or lies under a mark.
+constexpr float suspect_cover = 0.12F;
 
 std::vector<std::vector<cv::Point>> sample_pixels(const Footprints& footprints, int count) {
     std::vector<std::vector<cv::Point>> samples(count);
@@ -23,8 +34,8 @@ std::vector<std::vector<cv::Point>> sample_pixels(const Footprints& footprints, 
     return samples;
 }
 
-/// The middles of about `count` equal squares of the area, and their side.
-std::pair<std::vector<cv::Point>, int> lattice_over(const ViewingArea& area, double count) {
+/// The middles of about `count` equal squares of the area.
+std::vector<cv::Point> lattice_over(const ViewingArea& area, double count) {
     const cv::Rect bounds = area.bounds();
     const int step = std::max(4, cvRound(std::sqrt(bounds.area() / count)));
     std::vector<cv::Point> pixels;
@@ -35,7 +46,7 @@ std::pair<std::vector<cv::Point>, int> lattice_over(const ViewingArea& area, dou
             }
         }
     }
-    return {pixels, step};
+    return pixels;
 }
 
 float mean_about(const LightImage& image, cv::Point pixel) {
@@ -55,78 +66,106 @@ cv::Vec2f mean_reading(const std::vector<cv::Vec2f>& readings) {
 
 }  // namespace
 
-UnitModel::UnitModel(const FramePair& frames, const Glass& glass, const ViewingArea& area,
+UnitModel::UnitModel(const FramePair& frames, const Glass& glass, const Window& window, const ViewingArea& area,
                      const modules::Geometry& geometry)
     : frames_(frames),
       glass_(glass),
       area_(area),
+      segments_(geometry.layout == modules::Layout::segment),
       samples_(sample_pixels(*glass.footprints, geometry.rows * geometry.columns)),
       reader_(geometry.rows, geometry.columns, samples_),
       readable_(geometry.rows, geometry.columns),
       centres_(samples_.size()),
-      values_(samples_.size()) {
+      values_(samples_.size()),
+      mura_levels_(samples_.size(), 1) {
     find_bare_glass();
-    on_scale_ = 1 / gain_of(frames.on);
+    on_scale_ = 1 / gain_of(frames.on, {});
+    const std::vector<int> working = find_working_elements();
+    find_ghosting(working);
+    fit_background(working, window);
+    if (frames.negative()) {
+        fit_clear_light(working);
+    }
+    read_elements(working);
+    if (!segments_) {
+        find_driven_mura();
+    }
+}
 
+std::vector<int> UnitModel::find_working_elements() {
     std::vector<float> depths(samples_.size());
-    for (std::size_t element = 0; element < samples_.size(); ++element) {
+    std::vector<float> changes(samples_.size());
+    for (int element = 0; element < std::ssize(samples_); ++element) {
         if (samples_[element].empty()) {
             continue;
         }
-        readable_.set({static_cast<int>(element) / geometry.columns, static_cast<int>(element) % geometry.columns},
-                      true);
+        readable_.set({element / readable_.columns(), element % readable_.columns()}, true);
         const auto count = static_cast<float>(samples_[element].size());
         float off = 0;
         float on = 0;
         for (const cv::Point pixel : samples_[element]) {
-            off += frames.off.at(pixel) / count;
-            on += frames.on.at(pixel) * on_scale_ / count;
+            off += frames_.off.at(pixel) / count;
+            on += frames_.on.at(pixel) * on_scale_ / count;
             centres_[element] += cv::Point2d(pixel) / count;
         }
-        depths[element] = frames.negative() ? on - off : 1 - on / std::max(off, least_light_level);
+        changes[element] = std::abs(on - off);
+        depths[element] = frames_.negative() ? on - off : 1 - on / std::max(off, least_light_level);
     }
-    const float good_depth = quantile(depths, 0.98);
+    const float least =
+        (frames_.negative() ? working_share_negative : working_share_positive) * quantile(depths, best_swing_quantile);
     std::vector<int> working;
-    for (std::size_t element = 0; element < samples_.size(); ++element) {
-        // On negative glass the backlight's shape is still in the figure.
-        if (!samples_[element].empty() && depths[element] >= (frames.negative() ? 0.3F : working_swing) * good_depth) {
-            working.push_back(static_cast<int>(element));
+    std::vector<float> working_changes{least_light_level};
+    for (int element = 0; element < std::ssize(samples_); ++element) {
+        if (!samples_[element].empty() && depths[element] >= least) {
+            working.push_back(element);
+            working_changes.push_back(changes[element]);
         }
     }
-    find_ghosting(working);
-    fit_fields(working);
-    read_elements(working);
+    usual_change_ = median(working_changes);
+    return working;
 }
 
 void UnitModel::find_bare_glass() {
+    constexpr double places = 1500;
+    constexpr double most_cover = 0.01;
     const std::vector<cv::Vec2f> all(values_.size(), {1, 1});
-    for (const cv::Point pixel : lattice_over(area_, 1500).first) {
-        if (cv::sum(glass_.footprints->paint({pixel.x - 1, pixel.y - 1, 3, 3}, all))[0] < 0.01) {
+    for (const cv::Point pixel : lattice_over(area_, places)) {
+        if (cv::sum(glass_.footprints->paint({pixel.x - 1, pixel.y - 1, 3, 3}, all))[0] < most_cover) {
             bare_.push_back(pixel);
         }
     }
 }
 
 /// Against all-off. The bare glass of a negative panel is too dark to tell.
-float UnitModel::gain_of(const LightImage& frame) const {
-    if (frames_.negative() || bare_.size() < 10) {
-        return 1;
-    }
+float UnitModel::gain_of(const LightImage& frame, cv::Point shift) const {
+    constexpr std::size_t fewest_places = 10;
+    constexpr float half_a_grey_level = 0.002F;
+    // A backlight that changes by more than this factor is flickering, which must stay in the figures.
+    constexpr float most_change = 2;
     std::vector<float> gains;
-    gains.reserve(bare_.size());
     for (const cv::Point pixel : bare_) {
-        gains.push_back(mean_about(frame, pixel) / std::max(mean_about(frames_.off, pixel), least_light_level));
+        if (!frames_.negative() && grown(frame.bounds(), -1).contains(pixel + shift)) {
+            gains.push_back(mean_about(frame, pixel + shift) /
+                            std::max(mean_about(frames_.off, pixel), least_light_level));
+        }
     }
-    return std::clamp(inlier_mean(gains, 0.002F), 0.5F, 2.0F);
+    return gains.size() < fewest_places
+               ? 1
+               : std::clamp(inlier_mean(gains, half_a_grey_level), 1 / most_change, most_change);
 }
 
 /// The blend that leaves no trace of the elements. It is fitted to their drawn shapes, which have no noise.
 void UnitModel::find_ghosting(const std::vector<int>& working) {
+    constexpr std::size_t enough_elements = 80;
+    constexpr int patch_reach = 24;
+    // An undriven element is between a little clearer than bare glass and two thirds of the way to being driven.
+    constexpr float least_ghosting = -0.5F;
+    constexpr float most_ghosting = 2;
     const std::vector<cv::Vec2f> all(values_.size(), {1, 1});
     std::vector<float> blends;
-    for (std::size_t i = 0; i < working.size(); i += working.size() / 80 + 1) {
+    for (std::size_t i = 0; i < working.size(); i += working.size() / enough_elements + 1) {
         const cv::Point corner(glass_.footprints->outlines(working[i]).front().front());
-        const cv::Rect patch = grown({corner, cv::Size(1, 1)}, 24);
+        const cv::Rect patch = grown({corner, cv::Size(1, 1)}, patch_reach);
         if ((patch & frames_.bounds()) != patch || !area_.contains(patch.tl()) || !area_.contains(patch.br())) {
             continue;
         }
@@ -139,35 +178,120 @@ void UnitModel::find_ghosting(const std::vector<int>& working) {
             blends.push_back(static_cast<float>(off / change));
         }
     }
-    ghosting_ = blends.empty() ? 0 : std::clamp(median(blends), -0.5F, 2.0F);
+    ghosting_ = blends.empty() ? 0 : std::clamp(median(blends), least_ghosting, most_ghosting);
 }
 
-void UnitModel::fit_fields(const std::vector<int>& working) {
-    // The blend does not remove the ghost of an element that fails to respond.
-    std::vector<cv::Vec2f> dead(values_.size(), {1, 1});
-    for (const int element : working) {
-        dead[element] = {};
-    }
-    const bool all_work = std::ssize(working) == readable_.count();
-    const auto [pixels, step] = lattice_over(area_, 9000);
-    std::vector<FieldSample> samples;
-    for (const cv::Point pixel : pixels) {
-        if (all_work || glass_.footprints->paint({pixel, cv::Size(1, 1)}, dead).at<cv::Vec2f>(0)[0] < 0.02F) {
-            samples.push_back(
-                {pixel, ghost_free(mean_about(frames_.off, pixel), mean_about(frames_.on, pixel) * on_scale_)});
+void UnitModel::fit_background(const std::vector<int>& working, const Window& window) {
+    // An element that is this far towards the driven level with nothing driven is stuck on.
+    constexpr float stuck_share = 0.35F;
+    // A few dead elements are simply left out. Under more than this share, the lamp would then be lost.
+    constexpr double most_left_out = 0.02;
+    const auto off_level = [this](int element) {
+        return frames_.off.at(samples_[element][samples_[element].size() / 2]);
+    };
+    std::vector<float> levels{0};
+    std::ranges::transform(working, std::back_inserter(levels), off_level);
+    const float usual_off = std::max(median(levels), least_light_level);
+    const bool many_dead = static_cast<double>(working.size()) < (1 - most_left_out) * readable_.count();
+
+    BackgroundSource source{.pedestal = frames_.negative() ? usual_change_ : 0, .mura_sign = frames_.sign()};
+    std::vector<cv::Vec2f> dead(values_.size());
+    for (int element = 0; element < std::ssize(samples_); ++element) {
+        if (samples_[element].empty() || std::ranges::binary_search(working, element)) {
+            continue;
+        }
+        if (many_dead && frames_.sign() * (off_level(element) - usual_off) < stuck_share * usual_change_) {
+            dead[element] = {1, 0};
+        } else {
+            std::ranges::move(glass_.footprints->outlines(element), std::back_inserter(source.left_out));
         }
     }
-    background_ = SmoothField(samples, area_.bounds(), 4, 1.5 * step);
-    if (frames_.negative()) {
+    source.block = [&](cv::Point corner, int side) {
+        const float off = block_light(frames_.off, corner, side);
+        const float blend = ghost_free(off, block_light(frames_.on, corner, side) * on_scale_);
+        if (!many_dead) {
+            return blend;
+        }
+        // A dead element keeps its ghost in the blend. It is taken out as a working one's would have been.
+        const auto cover =
+            static_cast<float>(cv::mean(glass_.footprints->paint({corner, cv::Size(side, side)}, dead))[0]);
+        return blend - frames_.sign() * ghosting_ * cover * usual_change_ * (frames_.negative() ? 1 : off / usual_off);
+    };
+    Background background = find_background(source, glass_, window, area_);
+    background_ = std::move(background.light);
+    mura_ = std::move(background.mura);
+}
+
+/// On negative glass the backlight is seen only through driven elements.
+void UnitModel::fit_clear_light(const std::vector<int>& working) {
+    constexpr int degree = 2;
+    constexpr double wide_detail_share = 1.0 / 30;  // Of the glass's width.
+    constexpr std::size_t enough_samples = 6000;
+    // An LED's glow changes along one segment, so on segment glass the field goes on to finer detail, in turn.
+    constexpr std::array details_mm{1.5, 0.7, 0.7};
+    // A sample that is further than this share from its own segment's level is a pinhole.
+    constexpr double most_departure = 0.4;
+    const auto light_at = [this](cv::Point pixel) { return frames_.on.at(pixel) * on_scale_ - background_.at(pixel); };
+    std::vector<FieldSample> samples;
+    for (const int element : working) {
+        const std::vector<cv::Point>& within = samples_[element];
+        for (std::size_t i = 0; i < within.size(); i += within.size() * working.size() / enough_samples + 1) {
+            samples.push_back({within[i], light_at(within[i])});
+        }
+    }
+    clear_ = SmoothField(samples, area_.bounds(), degree, area_.bounds().width * wide_detail_share);
+    if (!segments_ || working.empty()) {
+        return;
+    }
+    const double pitch = glass_.map.pixel_pitch(glass_.map.to_panel(pixel_point(centres_[working.front()]))).value;
+    std::vector<float> shares;
+    for (const double detail : details_mm) {
         samples.clear();
         for (const int element : working) {
-            // Several to an element, since the backlight can change along one segment.
-            const std::vector<cv::Point>& within = samples_[element];
-            for (std::size_t i = 0; i < within.size(); i += within.size() / 24 + 1) {
-                samples.push_back({within[i], frames_.on.at(within[i]) * on_scale_ - background_.at(within[i])});
+            // Each segment keeps its own level, so that a weak one is not taken for a dim lamp.
+            shares.clear();
+            for (const cv::Point pixel : samples_[element]) {
+                shares.push_back(light_at(pixel) / std::max(clear_.at(pixel), least_light_level));
+            }
+            const float level = std::max(median(shares), least_light_level);
+            for (const cv::Point pixel : samples_[element]) {
+                samples.push_back({pixel, light_at(pixel) / level});
             }
         }
-        clear_ = SmoothField(samples, area_.bounds(), 2, area_.bounds().width / 30.0);
+        clear_ = clear_.refined(samples, detail / pitch, most_departure * usual_change_);
+    }
+}
+
+/// A soft patch in which the dots are driven less, or on negative glass are lit less.
+void UnitModel::find_driven_mura() {
+    // A block of weak dots ends within one dot. Mura fades over two or more.
+    constexpr float steepest = 0.62F;
+    constexpr std::size_t fewest_dots = 4;
+    // Dots with less than this of their swing are faulty, whatever their neighbours have.
+    constexpr float deepest = 0.6F;
+    // Crosstalk shades whole rows and columns. A patch is at most this many times as long as it is wide.
+    constexpr int most_aspect = 3;
+    cv::Mat swings(readable_.rows(), readable_.columns(), CV_32F);
+    swings.forEach<float>(
+        [this](float& level, const int* dot) { level = swing(dot[0] * readable_.columns() + dot[1]); });
+    cv::medianBlur(swings.clone(), swings, 3);
+    const double dot_area = cv::norm(centres_[1] - centres_[0]) * cv::norm(centres_[readable_.columns()] - centres_[0]);
+    for (const MapPatch& patch : find_patches(swings, cv::Mat(swings.size(), CV_8U, cv::Scalar(255)))) {
+        const cv::Size box = cv::boundingRect(patch.body).size();
+        if (patch.depth > 0 || -patch.depth > deepest || patch.steepness > steepest ||
+            patch.body.size() < fewest_dots ||
+            std::max(box.width, box.height) > most_aspect * std::min(box.width, box.height)) {
+            continue;
+        }
+        cv::Point2d centre;
+        for (const cv::Point dot : patch.body) {
+            centre += centres_[dot.y * swings.cols + dot.x] / static_cast<double>(patch.body.size());
+        }
+        mura_.push_back(soft_patch(patch, centre, dot_area));
+        mura_.back().only_when_driven = true;
+        for (const cv::Point dot : patch.cells) {
+            mura_levels_[dot.y * swings.cols + dot.x] = swings.at<float>(dot);
+        }
     }
 }
 
@@ -191,10 +315,14 @@ std::vector<UnitModel::Reading> UnitModel::readings(const std::vector<cv::Point>
 
 void UnitModel::read_elements(const std::vector<int>& working) {
     const int count = static_cast<int>(values_.size());
+    // The samples of one dot lie so close together that the background is the same for all.
+    constexpr std::size_t dot_samples = 25;
+    constexpr float least_swing = 0.01F;
+    constexpr float least_variance = 1e-5F;
     std::vector<float> spreads(count);
     cv::parallel_for_({0, count}, [&](const cv::Range& elements) {
         for (int element = elements.start; element < elements.end; ++element) {
-            const std::vector<Reading> values = readings(samples_[element], samples_[element].size() <= 25);
+            const std::vector<Reading> values = readings(samples_[element], samples_[element].size() <= dot_samples);
             values_[element] = mean_reading(values);
             for (const Reading& value : values) {
                 const Reading off_mean = value - values_[element];
@@ -208,12 +336,13 @@ void UnitModel::read_elements(const std::vector<int>& working) {
         swings.push_back(values_[element][1]);
         usual_spreads.push_back(spreads[element]);
     }
-    usual_swing_ = std::max(median(swings), 0.01F);
-    const float variance = median(usual_spreads) + 1e-5F;
+    usual_swing_ = std::max(median(swings), least_swing);
+    const float variance = median(usual_spreads) + least_variance;
     cv::parallel_for_({0, count}, [&](const cv::Range& elements) {
         for (int element = elements.start; element < elements.end; ++element) {
             values_[element][1] /= usual_swing_;
-            if (spreads[element] > 2.5F * variance || (!samples_[element].empty() && swing(element) < 0.85F)) {
+            if (spreads[element] > suspect_variance * variance ||
+                (!samples_[element].empty() && swing(element) < suspect_swing)) {
                 read_around_mark(element, std::sqrt(variance) / usual_swing_);
             }
         }
@@ -222,7 +351,7 @@ void UnitModel::read_elements(const std::vector<int>& working) {
     std::vector<cv::Vec2f> with_cover = values_;
     std::ranges::for_each(with_cover, [](cv::Vec2f& value) { value[1] = 1; });
     for (int element = 0; element < count; ++element) {
-        if (values_[element][0] > 0.12F && lies_under_mark(element, with_cover)) {
+        if (values_[element][0] > suspect_cover && lies_under_mark(element, with_cover)) {
             values_[element] = {0, 1};
             readable_.set({element / readable_.columns(), element % readable_.columns()}, false);
         }
@@ -231,17 +360,26 @@ void UnitModel::read_elements(const std::vector<int>& working) {
 
 /// A spot can cover most of a dot's usual samples. Marks only ever lessen the swing, so the element is its best pixels.
 void UnitModel::read_around_mark(int element, float noise) {
+    // With less of it working than this, and next to no mark on it, the element is faulty and not good with a hole.
+    constexpr float least_working = 0.35F;
+    constexpr float least_mark = 0.1F;
+    // The clean pixels are those within some deviations of the best few.
+    constexpr double best_quantile = 0.96;
+    constexpr float clean_deviations = 4;
+    // A stuck element has swing and cover both wrong. The swing counts for twice as much.
+    constexpr float cover_weight = 0.5F;
+    constexpr float good_swing = 0.8F;
     const std::vector<cv::Point> core = glass_.footprints->core(element);
     const std::vector<Reading> values = readings(core, false);
     const Reading mean = mean_reading(values);
-    // With so little of it working, it is a faulty element and not a good one with a hole.
-    if (values.empty() || (mean[1] < 0.35F && mean[0] < 0.1F && std::abs(mean[0] - values_[element][0]) < noise)) {
+    if (values.empty() ||
+        (mean[1] < least_working && mean[0] < least_mark && std::abs(mean[0] - values_[element][0]) < noise)) {
         return;
     }
-    const auto merit = [](const Reading& value) { return value[1] - 0.5F * std::abs(value[0]); };
+    const auto merit = [](const Reading& value) { return value[1] - cover_weight * std::abs(value[0]); };
     std::vector<float> merits(values.size());
     std::ranges::transform(values, merits.begin(), merit);
-    const float least = quantile(merits, 0.96) - 4 * noise;
+    const float least = quantile(merits, best_quantile) - clean_deviations * noise;
     const auto keep_clean = [&](const std::vector<cv::Point>& pixels, const std::vector<Reading>& read) {
         std::vector<cv::Point> clean;
         for (std::size_t i = 0; i < pixels.size(); ++i) {
@@ -258,7 +396,7 @@ void UnitModel::read_around_mark(int element, float noise) {
     }
     values_[element] = mean_reading(readings(clean, false));
     // Pixels at the rim of a mark and of the element tell that it works, but not its level to one per cent.
-    if (!mostly_clean && swing(element) > 0.8F) {
+    if (!mostly_clean && swing(element) > good_swing) {
         values_[element] = {0, 1};
     }
     reader_.move({element / readable_.columns(), element % readable_.columns()}, std::move(clean));
@@ -266,12 +404,18 @@ void UnitModel::read_around_mark(int element, float noise) {
 
 /// An element that is stuck on stops at its edge. A blot covers the gaps around it too.
 bool UnitModel::lies_under_mark(int element, std::span<const cv::Vec2f> with_cover) const {
+    // The rim is where the element has between these shares of a pixel.
+    constexpr float outer_cover = 0.1F;
+    constexpr float inner_cover = 0.8F;
+    // A rim pixel is covered when it has this share of the element's mark where the element is not, above the noise.
+    constexpr float least_share = 0.4F;
+    constexpr float noise_margin = 0.04F;
     const cv::Rect patch = grown(bounds_of(glass_.footprints->outlines(element)), 1) & frames_.bounds();
     const cv::Mat expected = glass_.footprints->paint(patch, with_cover);
     std::vector<cv::Point> rim;
     for (int y = 0; y < patch.height; ++y) {
         for (int x = 0; x < patch.width; ++x) {
-            if (const float cover = expected.at<cv::Vec2f>(y, x)[1]; cover > 0.1F && cover < 0.8F) {
+            if (const float cover = expected.at<cv::Vec2f>(y, x)[1]; cover > outer_cover && cover < inner_cover) {
                 rim.push_back(patch.tl() + cv::Point(x, y));
             }
         }
@@ -280,15 +424,27 @@ bool UnitModel::lies_under_mark(int element, std::span<const cv::Vec2f> with_cov
     std::size_t covered = 0;
     for (std::size_t i = 0; i < rim.size(); ++i) {
         const auto& model = expected.at<cv::Vec2f>(rim[i] - patch.tl());
-        covered += values[i][0] - model[0] > 0.04F + 0.4F * values_[element][0] * (1 - model[1]) ? 1 : 0;
+        covered += values[i][0] - model[0] > noise_margin + least_share * values_[element][0] * (1 - model[1]) ? 1 : 0;
     }
+    // A third of the rim is more than noise covers, and less than a blot that is off centre does.
     return 3 * covered > rim.size();
 }
 
-std::vector<float> UnitModel::element_levels(const LightImage& frame) const {
-    cv::Mat levels = reader_.read(frame.stored(), frame.table()) / gain_of(frame);
+std::vector<float> UnitModel::element_levels(const LightImage& frame, cv::Point shift) const {
+    cv::Mat levels = reader_.read(frame, shift) / gain_of(frame, shift);
     cv::patchNaNs(levels);
     return {levels.begin<float>(), levels.end<float>()};
+}
+
+std::vector<float> UnitModel::level_corrections() const {
+    std::vector<float> corrections(centres_.size(), 1);
+    for (std::size_t element = 0; element < centres_.size(); ++element) {
+        // The few elements of negative segment glass do not tell the lamp from their own faults.
+        const float lamp =
+            frames_.negative() && segments_ ? 1 : std::max(backlight(centres_[element]), least_light_level);
+        corrections[element] = 1 / (lamp * mura_levels_[element]);
+    }
+    return corrections;
 }
 
 Residual UnitModel::residual(cv::Rect area) const {
@@ -310,8 +466,8 @@ Residual UnitModel::residual(cv::Rect area) const {
         if (count <= 0) {
             continue;
         }
-        linear_row(frames_.off.stored().colRange(first, first + count), y, frames_.off.table(), off);
-        linear_row(frames_.on.stored().colRange(first, first + count), y, frames_.on.table(), on);
+        frames_.off.row(y, {first, first + count}, off);
+        frames_.on.row(y, {first, first + count}, on);
         background_.row({first, y}, {background, background + count});
         (frames_.negative() ? clear_ : background_).row({first, y}, {light, light + count});
         const auto* const __restrict expected = left.expected.ptr<float>(y - area.y, first - area.x);

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "inspection/vision/core/smooth_field.hpp"
-#include "inspection/vision/locate/viewing_area.hpp"
+#include "inspection/vision/model/background.hpp"
 #include "inspection/vision/model/element_reader.hpp"
+#include "modules/pattern.hpp"
 
 namespace lcdqa::inspection::vision {
 
@@ -27,17 +27,23 @@ struct Residual {
 class UnitModel {
 public:
     /// The arguments must outlive it.
-    UnitModel(const FramePair& frames, const Glass& glass, const ViewingArea& area, const modules::Geometry& geometry);
+    UnitModel(const FramePair& frames, const Glass& glass, const Window& window, const ViewingArea& area,
+              const modules::Geometry& geometry);
 
     Residual residual(cv::Rect area) const;
 
-    /// Each element's light in any frame, from pixels that no mark touches.
-    std::vector<float> element_levels(const LightImage& frame) const;
+    /// Each element's light in any frame, from pixels that no mark touches. The unit has moved by `shift` in it.
+    std::vector<float> element_levels(const LightImage& frame, cv::Point shift = {}) const;
+    /// What each element's light is multiplied by to take out the backlight's shape and mura, as far as those show.
+    std::vector<float> level_corrections() const;
+    const std::vector<SoftPatch>& mura() const { return mura_; }
     /// The elements that are on the glass, less those wholly under a mark.
     const modules::Bitmap& readable() const { return readable_; }
     const std::vector<cv::Point2d>& centres() const { return centres_; }
     /// An element's change from off to on, as a share of what is usual and with the backlight's shape taken out.
     float swing(int element) const { return values_[element][1]; }
+    /// How much an undriven element shows, as a share of its swing.
+    float ghosting() const { return ghosting_; }
     /// In proportion to the light behind the glass.
     float backlight(cv::Point2d pixel) const { return (frames_.negative() ? clear_ : background_).at(pixel); }
 
@@ -47,9 +53,12 @@ private:
     using Reading = cv::Vec2f;
 
     void find_bare_glass();
-    float gain_of(const LightImage& frame) const;
+    float gain_of(const LightImage& frame, cv::Point shift) const;
+    std::vector<int> find_working_elements();
     void find_ghosting(const std::vector<int>& working);
-    void fit_fields(const std::vector<int>& working);
+    void fit_background(const std::vector<int>& working, const Window& window);
+    void fit_clear_light(const std::vector<int>& working);
+    void find_driven_mura();
     float ghost_free(float off, float on) const { return off + ghosting_ * (off - on); }
     std::vector<Reading> readings(const std::vector<cv::Point>& pixels, bool close_together) const;
     void read_elements(const std::vector<int>& working);
@@ -59,6 +68,7 @@ private:
     const FramePair& frames_;
     const Glass& glass_;
     const ViewingArea& area_;
+    bool segments_;
     std::vector<std::vector<cv::Point>> samples_;
     ElementReader reader_;
     modules::Bitmap readable_;
@@ -66,10 +76,13 @@ private:
     std::vector<cv::Point> bare_;  ///< Pixels clear of every element.
     float on_scale_ = 1;           ///< Undoes any change in the backlight from all-off to all-on.
     float ghosting_ = 0;
+    float usual_change_ = 0;  ///< In light, of a working element.
     float usual_swing_ = 1;
     SmoothField background_;
     SmoothField clear_;  ///< Negative glass: what a driven element lets through, above the background.
     std::vector<cv::Vec2f> values_;
+    std::vector<SoftPatch> mura_;
+    std::vector<float> mura_levels_;  ///< The share of each element's drive that a soft patch leaves.
 };
 
 }  // namespace lcdqa::inspection::vision

@@ -83,7 +83,7 @@ std::optional<Chromaticity> colour_of_bright_parts(const common::Image& image, d
 
 std::optional<Contrast> measure_contrast(const UnitView& view, const modules::Bitmap& faulty) {
     const UnitModel& unit = *view.model;
-    const LightImage& dim_frame = view.frames.negative() ? view.frames.off : view.frames.on;
+    const LightImage& dim_frame = view.captured.negative() ? view.captured.off : view.captured.on;
     const std::vector<float>& bright = view.frames.negative() ? view.on_levels : view.off_levels;
     const std::vector<float>& dim = view.frames.negative() ? view.off_levels : view.on_levels;
     // Darkness over light, which stays finite however black the glass.
@@ -149,8 +149,7 @@ Percent measure_uniformity(const UnitView& view, modules::Size viewing_area) {
 }
 
 std::optional<Chromaticity> measure_colour(const UnitView& view, std::span<const Series> series, double gamma) {
-    const LightImage& bright = view.frames.negative() ? view.frames.on : view.frames.off;
-    if (const std::optional<Chromaticity> colour = colour_of_bright_parts(bright.image(), gamma)) {
+    if (const std::optional<Chromaticity> colour = colour_of_bright_parts(view.captured.bright().image(), gamma)) {
         return colour;
     }
     const auto steady = std::ranges::find(series, SeriesKind::steady, &Series::kind);

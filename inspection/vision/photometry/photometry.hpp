@@ -3,7 +3,6 @@
 #include <optional>
 #include <vector>
 
-#include "inspection/vision/elements/element_faults.hpp"
 #include "inspection/vision/model/unit_view.hpp"
 
 /// Contrast, evenness, and the backlight's uniformity and colour.

@@ -70,7 +70,7 @@ struct Panel {
     ElementFindings findings(const Behaviour& behaviour = obedient) const {
         const modules::Geometry& glass = module.geometry;
         const bool positive = module.optical.polarity == modules::Polarity::positive;
-        ElementEvidence evidence{.present = {glass.rows, glass.columns}, .glyphs = made_up_glyph};
+        ElementReadings evidence{.present = {glass.rows, glass.columns}, .glyphs = made_up_glyph};
         std::minstd_rand random(1);
         std::uniform_real_distribution noise(-0.004, 0.004);
         std::vector<double> crystal(glass.rows * glass.columns);
@@ -90,7 +90,7 @@ struct Panel {
             }
             evidence.frames.push_back(std::move(frame));
         }
-        ElementFindings found = find_element_faults(evidence, module, {});
+        ElementFindings found = find_element_defects(evidence, module, {});
         for (const Defect& defect : found.defects) {
             check_readable_in_chinese(defect.detail);
             check_readable_in_chinese(defect.limit);
@@ -242,7 +242,7 @@ BOOST_AUTO_TEST_CASE(a_display_that_stays_on_is_a_malfunction) {
 }
 
 BOOST_AUTO_TEST_CASE(all_off_and_all_on_are_required) {
-    BOOST_CHECK_THROW(find_element_faults({}, Panel("GB082B").module, {}), common::InputError);
+    BOOST_CHECK_THROW(find_element_defects({}, Panel("GB082B").module, {}), common::InputError);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

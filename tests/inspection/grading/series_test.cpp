@@ -1,4 +1,5 @@
-#include "inspection/vision/timing/series.hpp"
+#include "inspection/vision/timing/timing.hpp"
+#include "inspection/vision/timing/transition_watch.hpp"
 
 #include <cmath>
 

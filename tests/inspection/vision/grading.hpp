@@ -7,7 +7,7 @@
 
 #include "inspection/criteria/criteria.hpp"
 #include "inspection/criteria/judge.hpp"
-#include "inspection/vision/golden/reference.hpp"
+#include "inspection/vision/golden/teacher.hpp"
 #include "inspection/vision/inspector.hpp"
 #include "modules/test_plan.hpp"
 #include "tests/inspection/vision/scene.hpp"

@@ -150,8 +150,8 @@ BOOST_AUTO_TEST_CASE(another_type_of_glass_fails) {
                 const inspection::Capture seen = scene_of(fitted).pair();
                 capture.frames[0].image = seen.frames[0].image;
                 capture.frames[1].image = seen.frames[1].image;
-                BOOST_TEST(summary(graded(capture, expected)) == "fail wrong-type",
-                           fitted.name << " as " << expected.name);
+                BOOST_TEST_INFO(fitted.name << " as " << expected.name);
+                BOOST_TEST(summary(graded(capture, expected)) == "fail wrong-type");
             }
         }
     }

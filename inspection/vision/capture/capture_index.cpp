@@ -1,3 +1,5 @@
+#include "inspection/vision/capture/capture_index.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -7,7 +9,6 @@
 
 #include "common/files.hpp"
 #include "common/text/json.hpp"
-#include "inspection/vision/capture/capture_folder.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -114,6 +115,38 @@ void index_series(const common::JsonValue& list, CaptureIndex& index) {
     }
 }
 
+Optics indexed_optics(const common::JsonValue& root) {
+    constexpr int quarter_turn_deg = 90;
+    Optics optics;
+    if (const std::optional<common::JsonValue> gamma = root.find("gamma")) {
+        optics.gamma = gamma->number(0.3, 4);
+    }
+    if (const std::optional<common::JsonValue> pitch = root.find("mm_per_pixel")) {
+        optics.pixel_pitch = common::Millimetres(pitch->number(0.001, 1));
+    }
+    if (const std::optional<common::JsonValue> rotation = root.find("rotation_deg")) {
+        optics.mounting.rotation_deg = rotation->integer(-1000, 1000);
+        if (const int turn = optics.mounting.rotation_deg; turn % quarter_turn_deg != 0 || turn < 0 || turn > 270) {
+            rotation->refuse("must be 0, 90, 180 or 270, counted anticlockwise");
+        }
+    }
+    if (const std::optional<common::JsonValue> mirrored = root.find("mirrored")) {
+        optics.mounting.mirrored = mirrored->flag();
+    }
+    if (const std::optional<common::JsonValue> bits = root.find("bits")) {
+        optics.bits = bits->integer(8, 16);
+    }
+    return optics;
+}
+
+void index_frames(const common::JsonValue& list, std::vector<CapturedFrame>& frames,
+                  std::vector<std::filesystem::path>& files) {
+    for (const common::JsonValue& entry : list.items(most_capture_frames)) {
+        frames.push_back(indexed_frame(entry));
+        files.push_back(entry.at("file").file_in_folder());
+    }
+}
+
 }  // namespace
 
 std::span<const common::Named<SeriesKind>> names(SeriesKind) {
@@ -127,7 +160,8 @@ CaptureIndex parse_capture_index(const std::string& text, const std::filesystem:
     const nlohmann::json document = index_document(text, file);
     const common::JsonValue root(document, file, "");
     root.refuse_slips({"format", "module", "serial", "simulated", "gamma", "mm_per_pixel", "frames", "series",
-                       "module_file", "criteria_file", "reference_file"});
+                       "module_file", "criteria_file", "reference_file", "rotation_deg", "mirrored", "bits",
+                       "after_wipe"});
     if (root.at("format").integer(1, 1000) != 1) {
         root.at("format").refuse("this capture is from a newer lcdqa, and this one reads format 1");
     }
@@ -140,15 +174,13 @@ CaptureIndex parse_capture_index(const std::string& text, const std::filesystem:
     if (const std::optional<common::JsonValue> simulated = root.find("simulated")) {
         capture.simulated = simulated->flag();
     }
-    if (const std::optional<common::JsonValue> gamma = root.find("gamma")) {
-        capture.optics.gamma = gamma->number(0.3, 4);
-    }
-    if (const std::optional<common::JsonValue> pitch = root.find("mm_per_pixel")) {
-        capture.optics.pixel_pitch = common::Millimetres(pitch->number(0.001, 1));
-    }
-    for (const common::JsonValue& entry : root.at("frames").items(most_capture_frames)) {
-        capture.frames.push_back(indexed_frame(entry));
-        index.frame_files.push_back(entry.at("file").file_in_folder());
+    capture.optics = indexed_optics(root);
+    index_frames(root.at("frames"), capture.frames, index.frame_files);
+    if (const std::optional<common::JsonValue> looks = root.find("after_wipe")) {
+        for (const common::JsonValue& look : looks->items(most_wipes)) {
+            look.refuse_slips({"frames"});
+            index_frames(look.at("frames"), capture.after_wipe.emplace_back(), index.after_wipe_files.emplace_back());
+        }
     }
     if (const std::optional<common::JsonValue> series = root.find("series")) {
         index_series(*series, index);

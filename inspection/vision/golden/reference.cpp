@@ -1,8 +1,9 @@
+#include "inspection/vision/golden/reference.hpp"
+
 #include <set>
 
 #include "common/files.hpp"
 #include "common/text/json.hpp"
-#include "inspection/vision/golden/reference.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -47,7 +48,7 @@ std::vector<SegmentShape> read_segments(const common::JsonValue& list, const mod
     std::set<modules::Element> seen;
     double length = 0;
     for (const common::JsonValue& entry : list.items(most_reference_segments)) {
-        entry.refuse_slips({"common", "line", "outlines_mm"});
+        entry.refuse_slips({"common", "line", "outlines_mm", "level"});
         SegmentShape& shape = shapes.emplace_back();
         shape.element = {entry.at("common").integer(0, geometry.rows - 1),
                          entry.at("line").integer(0, geometry.columns - 1)};
@@ -56,6 +57,9 @@ std::vector<SegmentShape> read_segments(const common::JsonValue& list, const mod
         }
         for (const common::JsonValue& outline : entry.at("outlines_mm").items(most_segment_outlines)) {
             shape.outlines.push_back(read_outline(outline, geometry.viewing_area, length));
+        }
+        if (const std::optional<common::JsonValue> level = entry.find("level")) {
+            shape.level = common::Ratio(level->number(0.01, 100));
         }
         if (shape.outlines.empty()) {
             entry.refuse("has no outline");
@@ -88,8 +92,39 @@ std::vector<Glyph> read_glyphs(const common::JsonValue& list) {
     return glyphs;
 }
 
+Mark read_normal_mark(const common::JsonValue& entry) {
+    constexpr double largest_mm = 1000;
+    entry.refuse_slips({"polarity", "driven_only", "x_mm", "y_mm", "length_mm", "width_mm", "depth_percent"});
+    const auto size = [&entry](std::string_view key, double least) {
+        return common::Millimetres(entry.at(key).number(least, largest_mm));
+    };
+    Mark mark{.polarity = entry.at("polarity").choice<MarkPolarity>(),
+              .driven_only = entry.at("driven_only").flag(),
+              .position = {size("x_mm", -largest_mm), size("y_mm", -largest_mm)},
+              .length = {size("length_mm", 0)},
+              .width = {size("width_mm", 0)}};
+    if (const std::optional<common::JsonValue> depth = entry.find("depth_percent")) {
+        mark.depth = Depth{common::Percent(depth->number(0, 1000))};
+    }
+    return mark;
+}
+
+nlohmann::ordered_json normal_mark_json(const Mark& mark) {
+    nlohmann::ordered_json entry{{"polarity", common::name_of(mark.polarity)},
+                                 {"driven_only", mark.driven_only},
+                                 {"x_mm", mark.position.x.value},
+                                 {"y_mm", mark.position.y.value},
+                                 {"length_mm", mark.length.value.value},
+                                 {"width_mm", mark.width.value.value}};
+    if (mark.depth) {
+        entry["depth_percent"] = mark.depth->value.value;
+    }
+    return entry;
+}
+
 void require_our_kind(const common::JsonValue& root, const modules::Module& module) {
-    root.refuse_slips({"format", "kind", "module", "name", "simulated", "contrast", "colour", "segments", "glyphs"});
+    root.refuse_slips({"format", "kind", "module", "name", "simulated", "contrast", "colour", "segments", "glyphs",
+                       "normal_marks", "fixture", "camera"});
     const std::optional<common::JsonValue> kind = root.find("kind");
     if (!kind || !kind->is_text() || kind->text() != reference_kind) {
         root.refuse("is not a reference; make one with \"lcdqa teach\"");
@@ -110,12 +145,43 @@ const Glyph* Reference::glyph(int page, std::uint8_t code) const {
     return found == glyphs.end() ? nullptr : &*found;
 }
 
+bool marks_coincide(const Mark& a, const Mark& b) {
+    // Print and electrodes are placed on the glass to about this. A lamp, which makes soft patches, sits more loosely.
+    constexpr double print_play_mm = 0.15;
+    constexpr double lamp_play_mm = 1;
+    // The middle of a long mark is less sure, by this share of its length.
+    constexpr double share_of_length = 0.15;
+    const double apart = std::hypot((a.position.x - b.position.x).value, (a.position.y - b.position.y).value);
+    return a.polarity == b.polarity && a.driven_only == b.driven_only && a.depth.has_value() == b.depth.has_value() &&
+           apart <= (a.depth ? lamp_play_mm : print_play_mm) +
+                        share_of_length * std::min(a.length.value, b.length.value).value;
+}
+
+bool Reference::is_normal(const Mark& mark) const {
+    // A few golden units do not show the whole spread of the product, so a mark may be this much larger than theirs.
+    constexpr double room = 1.2;
+    const auto within = [](const auto& measured, const auto& normal) {
+        return measured.value - measured.uncertainty <= normal.value * room;
+    };
+    return std::ranges::any_of(normal_marks, [&](const Mark& normal) {
+        return marks_coincide(mark, normal) && within(mark.length, normal.length) && within(mark.width, normal.width) &&
+               (!mark.depth || within(*mark.depth, *normal.depth));
+    });
+}
+
 std::string reference_bytes(const Reference& reference) {
     using Json = nlohmann::ordered_json;
     Json head{{"format", reference_format}, {"kind", reference_kind},           {"module", reference.module},
               {"name", reference.name},     {"simulated", reference.simulated}, {"contrast", reference.contrast.value}};
     if (reference.colour) {
         head["colour"] = {{"red", reference.colour->red}, {"green", reference.colour->green}};
+    }
+    if (!reference.fixture.empty() || !reference.camera.empty()) {
+        head["fixture"] = reference.fixture;
+        head["camera"] = reference.camera;
+    }
+    for (const Mark& mark : reference.normal_marks) {
+        head["normal_marks"].push_back(normal_mark_json(mark));
     }
     // A line for each segment and glyph, so that two references can be compared.
     std::vector<std::string> segments;
@@ -127,9 +193,11 @@ std::string reference_bytes(const Reference& reference) {
                 numbers.insert(numbers.end(), {corner.x.value, corner.y.value});
             }
         }
-        segments.push_back(
-            "\n  " +
-            Json{{"common", shape.element.row}, {"line", shape.element.column}, {"outlines_mm", outlines}}.dump());
+        segments.push_back("\n  " + Json{{"common", shape.element.row},
+                                         {"line", shape.element.column},
+                                         {"level", shape.level.value},
+                                         {"outlines_mm", outlines}}
+                                        .dump());
     }
     std::vector<std::string> glyphs;
     glyphs.reserve(reference.glyphs.size());
@@ -152,7 +220,7 @@ Reference parse_reference(std::string_view bytes, std::string_view source, const
             fmt::format("{}: is over {} MiB, which no reference is", source, max_reference_bytes >> 20U));
     }
     const std::string text = common::decode_text(bytes, source);
-    if (std::ranges::count(text, '{') > 2 * (most_reference_segments + most_reference_glyphs)) {
+    if (std::ranges::count(text, '{') > 2 * (most_reference_segments + most_reference_glyphs + max_normal_marks)) {
         throw common::InputError(fmt::format("{}: lists too much; the limits are {} segments and {} glyphs", source,
                                              most_reference_segments, most_reference_glyphs));
     }
@@ -172,6 +240,15 @@ Reference parse_reference(std::string_view bytes, std::string_view source, const
         reference.segments = read_segments(root.at("segments"), module.geometry);
     }
     reference.glyphs = read_glyphs(root.at("glyphs"));
+    if (const std::optional<common::JsonValue> marks = root.find("normal_marks")) {
+        std::ranges::transform(marks->items(max_normal_marks), std::back_inserter(reference.normal_marks),
+                               read_normal_mark);
+    }
+    for (const auto& [key, name] : {std::pair{"fixture", &reference.fixture}, {"camera", &reference.camera}}) {
+        if (const std::optional<common::JsonValue> value = root.find(key)) {
+            *name = value->text();
+        }
+    }
     return reference;
 }
 

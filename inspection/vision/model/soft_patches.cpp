@@ -1,0 +1,107 @@
+#include "inspection/vision/model/soft_patches.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include <opencv2/imgproc.hpp>
+
+#include "inspection/vision/core/robust.hpp"
+
+namespace lcdqa::inspection::vision {
+namespace {
+
+/// The eye begins to see a patch at about this depth. It is half of the usual limit for mura.
+constexpr float faintest_patch = 0.1F;
+/// A regular pattern of LEDs swings by two of its own deviations, so a patch must have more.
+constexpr float patch_deviations = 3;
+/// The pattern under a patch is not known, and is added to or taken from its depth.
+constexpr float hidden_ripple_deviations = 1.5F;
+/// A median flattens the top of a small patch by about this share of the level.
+constexpr float least_depth_uncertainty = 0.015F;
+
+void measure_body(MapPatch& patch, const cv::Mat& change) {
+    // The depth is not taken at the very deepest cell, which has noise on top.
+    constexpr double deep_quantile = 0.92;
+    std::vector<float> depths;
+    for (const cv::Point cell : patch.cells) {
+        depths.push_back(change.at<float>(cell));
+    }
+    patch.peak = patch.cells[std::ranges::max_element(depths) - depths.begin()];
+    patch.depth = quantile_in_place(depths, deep_quantile);
+    const cv::Rect whole({}, change.size());
+    std::vector<float> steps;
+    for (const cv::Point cell : patch.cells) {
+        const float here = change.at<float>(cell);
+        if (here < patch.depth / 2) {
+            continue;
+        }
+        patch.body.push_back(cell);
+        float lowest = here;
+        for (const cv::Point way : {cv::Point(1, 0), {-1, 0}, {0, 1}, {0, -1}}) {
+            lowest = std::min(lowest, whole.contains(cell + way) ? change.at<float>(cell + way) : here);
+        }
+        if (lowest < patch.depth / 2) {
+            steps.push_back((here - lowest) / patch.depth);
+        }
+    }
+    patch.steepness = steps.empty() ? 0 : median(steps);
+}
+
+}  // namespace
+
+std::vector<MapPatch> find_patches(const cv::Mat& levels, const cv::Mat& valid) {
+    constexpr std::size_t enough_cells = 8000;
+    std::vector<float> some{1};
+    for (std::size_t i = 0; i < levels.total(); i += (levels.total() / enough_cells) | 1U) {
+        if (valid.data[i] != 0) {
+            some.push_back(levels.ptr<float>()[i]);
+        }
+    }
+    const float ripple = spread_about(some, 1.0F);
+    const float least = std::max(faintest_patch, patch_deviations * ripple);
+    std::vector<MapPatch> patches;
+    for (const float sign : {-1.0F, 1.0F}) {
+        const cv::Mat change = sign * (levels - 1);
+        if (cv::countNonZero((change > least) & valid) == 0) {
+            continue;
+        }
+        // A patch takes in all around it down to two thirds of the threshold.
+        cv::Mat labels;
+        std::vector<MapPatch> found(cv::connectedComponents((change > least * 2 / 3) & valid, labels));
+        for (int y = 0; y < labels.rows; ++y) {
+            for (int x = 0; x < labels.cols; ++x) {
+                if (const int label = labels.at<int>(y, x); label > 0) {
+                    found[label].cells.emplace_back(x, y);
+                }
+            }
+        }
+        for (MapPatch& patch : found) {
+            if (patch.cells.empty()) {
+                continue;
+            }
+            measure_body(patch, change);
+            if (patch.depth > least) {
+                patch.depth *= sign;
+                patch.depth_uncertainty =
+                    std::hypot(hidden_ripple_deviations * ripple * (1 + patch.depth), least_depth_uncertainty);
+                patches.push_back(std::move(patch));
+            }
+        }
+    }
+    return patches;
+}
+
+SoftPatch soft_patch(const MapPatch& patch, cv::Point2d centre, double cell_area) {
+    // An error in the depth moves the outline at half depth. It moves furthest on the softest edge.
+    constexpr double least_steepness = 0.1;
+    const double cell = std::sqrt(cell_area);
+    const double moved =
+        patch.depth_uncertainty / std::abs(patch.depth) / std::max<double>(patch.steepness, least_steepness);
+    return {.centre = centre,
+            .diameter = 2 * std::sqrt(static_cast<double>(patch.body.size()) * cell_area / std::numbers::pi),
+            .diameter_uncertainty = cell * std::hypot(moved, 0.5),
+            .depth = patch.depth,
+            .depth_uncertainty = patch.depth_uncertainty};
+}
+
+}  // namespace lcdqa::inspection::vision
