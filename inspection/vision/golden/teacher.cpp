@@ -13,6 +13,16 @@
 #include "inspection/vision/photometry/photometry.hpp"
 
 namespace lcdqa::inspection {
+
+/// What is kept of one golden unit.
+struct GoldenUnit {
+    std::string serial;
+    std::size_t fingerprint = 0;
+    vision::Photometry light;
+    std::vector<Mark> marks;
+    std::vector<float> swings;  ///< Of each segment, as a share of the usual one.
+};
+
 namespace {
 
 using common::Message;
@@ -24,15 +34,6 @@ constexpr std::size_t fewest_units_for_levels = 3;
 /// A segment that has less than this share of the others' swing on most units is still not taken as normal.
 constexpr float dimmest_normal_segment = 0.6F;
 constexpr std::size_t most_marks_listed = 8;
-
-/// What is kept of one golden unit.
-struct GoldenUnit {
-    std::string serial;
-    std::size_t fingerprint = 0;
-    vision::Photometry light;
-    std::vector<Mark> marks;
-    std::vector<float> swings;  ///< Of each segment, as a share of the usual one.
-};
 
 [[noreturn]] void refuse_golden(const Message& why) {
     throw common::InputError(say<"this unit cannot be the golden one: {}", "这个产品不能作为标准样品：{}">(why));

@@ -108,10 +108,11 @@ private:
         const TurnedBox& box = look_.lit_box;
         const cv::Size image = frames_.bounds().size();
         // The grid may run a little off the image, or fill only an eighth of it. The box is coarse by a few per cent.
-        constexpr double most_overfill = 1.1;
+        constexpr double most_dot_overfill = 1.1;
         constexpr double least_fill = 1.0 / 8;
         constexpr double box_tolerance = 0.96;
-        const double most = most_overfill * std::min(image.width / axes_[0].extent(), image.height / axes_[1].extent());
+        const double most =
+            most_dot_overfill * std::min(image.width / axes_[0].extent(), image.height / axes_[1].extent());
         const double least = std::max(least_fill * most, box_tolerance * std::max(box.size.width / axes_[0].extent(),
                                                                                   box.size.height / axes_[1].extent()));
         std::array<std::vector<float>, 2> slopes;

@@ -148,10 +148,10 @@ private:
     }
 
     SmoothField wide_shape() const {
-        constexpr int stride = 3;
+        constexpr int sample_step = 3;
         std::vector<FieldSample> samples;
-        for (int y = 0; y < size_.height; y += stride) {
-            for (int x = 0; x < size_.width; x += stride) {
+        for (int y = 0; y < size_.height; y += sample_step) {
+            for (int x = 0; x < size_.width; x += sample_step) {
                 if (valid_.at<std::uint8_t>(y, x) != 0) {
                     const cv::Point2d pixel = centre_of(cv::Point(x, y));
                     if (window_.depth(place_of(map_, pixel)) > shade_reach_mm / 2) {
