@@ -174,7 +174,8 @@ std::vector<TurnedBox> CoarseFrames::regions() const {
     std::vector<TurnedBox> regions;
     if (blank_.window &&
         cv::countNonZero(changed & mask_of(*blank_.window)) >= least_share_in_window * cv::countNonZero(changed)) {
-        regions.push_back(*blank_.window);
+        TurnedBox& inside = regions.emplace_back(*blank_.window);
+        inside.size -= cv::Size2d(2, 2) * static_cast<double>(blank_.rim() * blank_.reduction);
     }
     regions.push_back({cv::Point2d(size_.width - 1, size_.height - 1) / 2, {1, 0}, size_});
     std::ranges::copy(clusters(changed), std::back_inserter(regions));

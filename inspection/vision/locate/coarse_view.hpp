@@ -33,6 +33,12 @@ struct CoarseView {
     TurnedBox lit_box;                ///< Around those.
     std::optional<TurnedBox> window;  ///< The bezel's opening, where it stands out.
 
+    /// The bezel's edge changes between the frames when the unit shifts. So this many reduced pixels along it are
+    /// left out.
+    int rim() const {
+        constexpr int shift_and_softness = 5;
+        return 1 + shift_and_softness / reduction;
+    }
     cv::Point2d enlarged(cv::Point2d reduced) const { return (reduced + half) * reduction - half; }
     cv::Point2d reduced(cv::Point2d pixel) const { return (pixel + half) / reduction - half; }
 

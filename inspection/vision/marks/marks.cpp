@@ -19,6 +19,8 @@ constexpr int most_strands = 12;
 constexpr double faintest_speck = 0.3;
 /// A flaw in an electrode has nearly an element's whole swing. What is fainter is a shadow or a mirror image.
 constexpr double faintest_driven_mark = 0.3;
+/// Along the bezel, the model misses up to this share of the light.
+constexpr float shade_error = 0.07F;
 /// The scale of the image is right to this share.
 constexpr double scale_uncertainty = 0.01;
 /// Nothing is darker than opaque, give or take the backlight's ripple. A flaw in a polariser can outshine a driven
@@ -83,7 +85,9 @@ public:
             if (strands < most_strands && may_be_line(patch)) {
                 const MarkPatch wider = patch_of(blob, line_margin);
                 if (const std::optional<TracedLine> line = as_line(wider)) {
-                    add_line(*line, blob.sense, wider, marks);
+                    if (!is_rim_shade(*line, wider)) {
+                        add_line(*line, blob.sense, wider, marks);
+                    }
                     add_offshoots(wider, *line, blob.sense, parts);
                     continue;
                 }
@@ -166,7 +170,6 @@ private:
     /// spot there must be neither.
     bool is_rim_light(const MarkPatch& patch, Sense sense) const {
         constexpr double rim_mm = 0.9;
-        constexpr float shade_error = 0.07F;
         // The steepest slope of a sharp edge is 0.4 of its height for each blur. Half of that is asked.
         constexpr double least_slope = 0.2;
         const auto near_bezel = [&](cv::Point pixel) {
@@ -191,6 +194,18 @@ private:
         const bool soft =
             slope > 0 && slope * std::hypot(patch.blur.sigma, sensitivity_.smoothing) < least_slope * peak;
         return soft || peak < sensitivity_.permanent.sure + shade_error;
+    }
+
+    /// A faint ridge that runs along the very edge is where the bezel's shade bends.
+    bool is_rim_shade(const TracedLine& line, const MarkPatch& patch) const {
+        constexpr double bend_mm = 0.35;
+        return line.width.opaque * patch.blur.bar(0, 1) < sensitivity_.permanent.sure + shade_error &&
+               std::ranges::all_of(
+                   line.path,
+                   [&](cv::Point2d pixel) {
+                       return view_.window.depth(place_of(view_.glass.map, pixel + cv::Point2d(patch.origin))) <
+                              bend_mm;
+                   });
     }
 
     double ignored_pixels() const { return criteria_.ignored_diameter / sensitivity_.resolution.pixel_pitch; }

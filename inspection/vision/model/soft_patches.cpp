@@ -16,19 +16,15 @@ constexpr float faintest_patch = 0.1F;
 constexpr float patch_deviations = 3;
 /// The pattern under a patch is not known, and is added to or taken from its depth.
 constexpr float hidden_ripple_deviations = 1.5F;
-/// A median flattens the top of a small patch by about this share of the level.
-constexpr float least_depth_uncertainty = 0.015F;
+/// The median flattens the top of a small patch, and the lamp's shape follows a large one, by this share of its depth.
+constexpr float depth_error = 0.1F;
 
 void measure_body(MapPatch& patch, const cv::Mat& change) {
-    // The depth is not taken at the very deepest cell, which has noise on top.
-    constexpr double deep_quantile = 0.92;
-    std::vector<float> depths;
-    for (const cv::Point cell : patch.cells) {
-        depths.push_back(change.at<float>(cell));
-    }
-    patch.peak = patch.cells[std::ranges::max_element(depths) - depths.begin()];
-    patch.depth = quantile_in_place(depths, deep_quantile);
     const cv::Rect whole({}, change.size());
+    patch.peak = std::ranges::max(patch.cells, {}, [&](cv::Point cell) { return change.at<float>(cell); });
+    // The deepest cell has noise on top, so the depth is that of the upper third of the cells around it.
+    const cv::Mat top = change(cv::Rect(patch.peak - cv::Point(1, 1), cv::Size(3, 3)) & whole);
+    patch.depth = quantile(std::vector(top.begin<float>(), top.end<float>()), 2.0 / 3);
     std::vector<float> steps;
     for (const cv::Point cell : patch.cells) {
         const float here = change.at<float>(cell);
@@ -83,7 +79,7 @@ std::vector<MapPatch> find_patches(const cv::Mat& levels, const cv::Mat& valid) 
             if (patch.depth > least) {
                 patch.depth *= sign;
                 patch.depth_uncertainty =
-                    std::hypot(hidden_ripple_deviations * ripple * (1 + patch.depth), least_depth_uncertainty);
+                    std::hypot(hidden_ripple_deviations * ripple * (1 + patch.depth), depth_error * patch.depth);
                 patches.push_back(std::move(patch));
             }
         }

@@ -225,13 +225,16 @@ void UnitModel::fit_background(const std::vector<int>& working, const Window& wi
 /// On negative glass the backlight is seen only through driven elements.
 void UnitModel::fit_clear_light(const std::vector<int>& working) {
     constexpr int degree = 2;
-    constexpr double wide_detail_share = 1.0 / 30;  // Of the glass's width.
+    // Any finer, and the field would follow mura.
+    constexpr double wide_detail_mm = 2.5;
     constexpr std::size_t enough_samples = 6000;
     // An LED's glow changes along one segment, so on segment glass the field goes on to finer detail, in turn.
     constexpr std::array details_mm{1.5, 0.7, 0.7};
     // A sample that is further than this share from its own segment's level is a pinhole.
     constexpr double most_departure = 0.4;
     const auto light_at = [this](cv::Point pixel) { return frames_.on.at(pixel) * on_scale_ - background_.at(pixel); };
+    const double pitch =
+        glass_.map.pixel_pitch(panel_point((glass_.elements_mm.tl() + glass_.elements_mm.br()) / 2)).value;
     std::vector<FieldSample> samples;
     for (const int element : working) {
         const std::vector<cv::Point>& within = samples_[element];
@@ -239,11 +242,10 @@ void UnitModel::fit_clear_light(const std::vector<int>& working) {
             samples.push_back({within[i], light_at(within[i])});
         }
     }
-    clear_ = SmoothField(samples, area_.bounds(), degree, area_.bounds().width * wide_detail_share);
-    if (!segments_ || working.empty()) {
+    clear_ = SmoothField(samples, area_.bounds(), degree, wide_detail_mm / pitch);
+    if (!segments_) {
         return;
     }
-    const double pitch = glass_.map.pixel_pitch(glass_.map.to_panel(pixel_point(centres_[working.front()]))).value;
     std::vector<float> shares;
     for (const double detail : details_mm) {
         samples.clear();

@@ -51,7 +51,7 @@ Defect other_type(const modules::Module& module, const Message& why) {
 }
 
 bool touches_border(const CoarseView& look) {
-    const cv::Rect inner = grown({0, 0, look.swing.cols, look.swing.rows}, -1);
+    const cv::Rect inner = grown({0, 0, look.swing.cols, look.swing.rows}, -1 - look.rim());
     return std::ranges::any_of(look.lit, [&inner](cv::Point pixel) { return !inner.contains(pixel); });
 }
 
