@@ -40,6 +40,12 @@ inline const inspection::Reference& segment_reference() {
     return reference;
 }
 
+inline std::string place_of(const inspection::Defect& defect) {
+    return defect.mark
+               ? fmt::format(" at {:.2f}, {:.2f} mm", defect.mark->position.x.value, defect.mark->position.y.value)
+               : "";
+}
+
 inline inspection::UnitResult graded(const inspection::Capture& capture, const modules::Module& module,
                                      inspection::InspectionOptions options = {.evidence = false}) {
     if (module.geometry.layout == modules::Layout::segment && options.reference == nullptr) {
@@ -49,7 +55,7 @@ inline inspection::UnitResult graded(const inspection::Capture& capture, const m
     add_findings(result, inspect(capture, module, standard(), options));
     conclude(result);
     for (const inspection::Defect& defect : result.defects) {
-        BOOST_TEST_MESSAGE(common::name_of(defect.outcome) << ": " << defect.detail);
+        BOOST_TEST_MESSAGE(common::name_of(defect.outcome) << ": " << defect.detail << place_of(defect));
     }
     return result;
 }
@@ -71,6 +77,12 @@ inline std::string summary(const inspection::UnitResult& result) {
         text += " " + kind;
     }
     return result.fault ? text + ": " + result.fault->cause : text;
+}
+
+inline std::vector<inspection::Defect> defects_of(const inspection::UnitResult& result, inspection::DefectKind kind) {
+    std::vector<inspection::Defect> defects = result.defects;
+    std::erase_if(defects, [kind](const inspection::Defect& defect) { return defect.kind != kind; });
+    return defects;
 }
 
 inline std::vector<inspection::Mark> marks_of(const inspection::UnitResult& result) {

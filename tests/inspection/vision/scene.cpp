@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include <opencv2/imgproc.hpp>
 
@@ -159,21 +160,75 @@ cv::Mat transmission(const Scene& scene, const modules::Content& shown) {
     return light;
 }
 
-cv::Mat backlight_through_bezel(const Scene& scene) {
-    const cv::Point2d far(scene.module.geometry.viewing_area.width.value,
-                          scene.module.geometry.viewing_area.height.value);
-    const Corners corners = box_corners(far / 2, far / 2);
-    Corners rim;
-    for (int step = 0; step < 64; ++step) {
-        rim.push_back(corners[step / 16] + (corners[(step / 16 + 1) % 4] - corners[step / 16]) * (step % 16) / 16);
+/// The bezel's opening, `inset` smaller all round.
+Corners opening_of(const Scene& scene, double inset) {
+    const Bezel& bezel = scene.bezel;
+    const cv::Point2d half(scene.module.geometry.viewing_area.width.value / 2,
+                           scene.module.geometry.viewing_area.height.value / 2);
+    const double corner = std::max(bezel.corner - inset, 0.0);
+    const int steps = bezel.chamfered ? 1 : 12;
+    const Corners centres = box_corners(half + bezel.offset, half - cv::Point2d(1, 1) * (corner + inset));
+    Corners turns;
+    for (int which = 0; which < 4; ++which) {
+        for (int step = 0; step <= steps; ++step) {
+            const double angle = std::numbers::pi * (1 + (which + 1.0 * step / steps) / 2);
+            turns.push_back(centres[which] + cv::Point2d(std::cos(angle), std::sin(angle)) * corner);
+        }
     }
+    // The lens bends long sides, so they are drawn in pieces.
+    Corners rim;
+    for (std::size_t i = 0; i < turns.size(); ++i) {
+        const cv::Point2d side = turns[(i + 1) % turns.size()] - turns[i];
+        const int pieces = cv::norm(side) > 3 ? 16 : 1;
+        for (int piece = 0; piece < pieces; ++piece) {
+            rim.push_back(turns[i] + side * piece / pieces);
+        }
+    }
+    return rim;
+}
+
+cv::Mat open_share(const Scene& scene, double inset, double softness) {
     FineCanvas opening(scene);
-    opening.fill({rim}, 1);
+    opening.fill({opening_of(scene, inset)}, 1);
+    cv::Mat open = opening.cover();
+    if (softness > 0) {
+        cv::GaussianBlur(open, open, {0, 0}, softness / 3 / scene.pitch_mm);
+    }
+    return open;
+}
+
+/// The lamp's own features, which move with the unit.
+cv::Mat lamp_of(const Scene& scene) {
+    cv::Mat lamp(scene.image_size(), CV_32F, cv::Scalar(1));
+    if (scene.grain > 0) {
+        cv::Mat grain(lamp.size(), CV_32F);
+        cv::RNG(77 + static_cast<std::uint64_t>(scene.seed)).fill(grain, cv::RNG::NORMAL, 0, 1);
+        const cv::Point2d moved = scene.to_pixel({0, 0}) - cv::Point2d(100, 100);
+        cv::warpAffine(grain.clone(), grain, cv::Matx23d(1, 0, moved.x, 0, 1, moved.y), grain.size(), cv::INTER_NEAREST,
+                       cv::BORDER_WRAP);
+        cv::GaussianBlur(grain, grain, {0, 0}, 1.4);
+        lamp += grain * (scene.grain * 2 * std::sqrt(std::numbers::pi) * 1.4);
+    }
+    for (const Glow& glow : scene.glows) {
+        const cv::Point2d centre = scene.to_pixel(glow.centre);
+        const double radius = glow.diameter / 2 / scene.pitch_mm;
+        lamp.forEach<float>([&](float& light, const int* at) {
+            const double reach = std::hypot(at[1] - centre.x, at[0] - centre.y) / radius;
+            light *= reach > 4 ? 1 : static_cast<float>(1 + glow.change * std::pow(0.5, reach * reach));
+        });
+    }
+    if (scene.bezel.shade > 0) {
+        lamp = lamp.mul(1 - scene.bezel.shade * (1 - open_share(scene, 0.4, 0.9)));
+    }
+    return lamp;
+}
+
+cv::Mat backlight_of(const Scene& scene) {
     const auto dim = static_cast<float>(1 - scene.backlight_fall);
     cv::Mat shading;
     cv::resize(cv::Mat(cv::Matx<float, 2, 4>(1, 1, dim, dim, 0.98F, 0.98F, 0.98F * dim, 0.98F * dim)), shading,
                scene.image_size(), 0, 0, cv::INTER_CUBIC);
-    return shading.mul(opening.cover() + 0.002);
+    return shading.mul(lamp_of(scene));
 }
 
 }  // namespace
@@ -191,6 +246,15 @@ modules::Module small_character() {
 modules::Module small_segment() {
     static const modules::Module module = cut_down("JHB7021A", 4, 6, {24, 16});
     return module;
+}
+
+Scene with_real_parts(Scene scene) {
+    const modules::Size view = scene.module.geometry.viewing_area;
+    scene.bezel = {.offset = {0.25, -0.2}, .corner = 0.9, .softness = 0.15, .shade = 0.25};
+    scene.glows = {{{0, 0.3 * view.height.value}, 3.5, 0.3}, {{0, 0.75 * view.height.value}, 3.5, 0.25}};
+    scene.grain = 0.02;
+    scene.exposure = 0.6;
+    return scene;
 }
 
 bool font_dot(std::uint8_t code, int row, int column) {
@@ -229,25 +293,37 @@ cv::Point2d Scene::inside(modules::Element element) const {
 }
 
 common::Image Scene::photograph(const modules::Content& shown, std::size_t number) const {
-    cv::Mat light = transmission(*this, shown).mul(backlight_through_bezel(*this)) * exposure;
+    if (number > 0 && settles_mm != cv::Point2d()) {
+        Scene settled = *this;
+        settled.shift_mm += std::exchange(settled.settles_mm, {});
+        return settled.photograph(shown, number);
+    }
+    const cv::Mat open = open_share(*this, 0, bezel.softness);
+    cv::Mat light =
+        transmission(*this, shown).mul(backlight_of(*this)).mul(open + 0.002) * exposure + (1 - open) * bezel.paint;
     cv::GaussianBlur(light, light, {0, 0}, blur);
     if (tint != cv::Vec3d::all(1)) {
-        cv::merge(std::vector<cv::Mat>{light * tint[0], light * tint[1], light * tint[2]}, light);
+        cv::merge(std::vector<cv::Mat>{light * tint[0] + open * blue_leak, light * tint[1], light * tint[2]}, light);
     }
-    cv::Mat grain(light.size(), light.type());
+    cv::Mat speckle(light.size(), light.type());
     cv::RNG(1000 * static_cast<std::uint64_t>(seed) + number)
-        .fill(grain, cv::RNG::NORMAL, cv::Scalar::all(0), cv::Scalar::all(noise));
+        .fill(speckle, cv::RNG::NORMAL, cv::Scalar::all(0), cv::Scalar::all(noise));
     cv::Mat deviation;
     cv::sqrt(cv::max(light, 0) + cv::Scalar::all(0.01), deviation);
-    light = cv::max(light + grain.mul(deviation), 0);
+    light = cv::max(light + speckle.mul(deviation), 0);
     cv::pow(light, 1 / gamma, light);
+    if (sharpening > 0) {
+        cv::Mat soft;
+        cv::GaussianBlur(light, soft, {0, 0}, 1.2);
+        light += sharpening * (light - soft);
+    }
     cv::Mat stored;
     light.convertTo(stored, bits == 8 ? CV_8U : CV_16U, bits == 8 ? 255 : 65535);
     return common::to_image(stored);
 }
 
 inspection::Capture Scene::capture(const std::vector<modules::Pattern>& patterns) const {
-    inspection::Capture taken{.module = module.name, .serial = "G1", .simulated = true, .optics = {.gamma = gamma}};
+    inspection::Capture taken{.module = module.name, .serial = serial, .simulated = true, .optics = {.gamma = gamma}};
     if (module.geometry.layout == modules::Layout::segment) {
         taken.optics.pixel_pitch = Millimetres(pitch_mm);
     }

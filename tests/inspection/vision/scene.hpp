@@ -29,6 +29,23 @@ struct Blemish {
     bool reversed = false;  ///< Bright on positive glass, dark on negative.
 };
 
+/// In millimetres.
+struct Bezel {
+    cv::Point2d offset;
+    double corner = 0;  ///< The radius, or the side of the chamfer.
+    bool chamfered = false;
+    double softness = 0;  ///< The width of its edge.
+    double shade = 0;     ///< The share of the light that it takes beside its edge.
+    double paint = 0;     ///< The light that it gives back from the room.
+};
+
+/// A soft patch that multiplies the light by 1 + `change` at its centre, and by half as much at its diameter.
+struct Glow {
+    cv::Point2d centre;
+    double diameter = 0;
+    double change = 0;
+};
+
 struct Scene {
     modules::Module module;
     std::vector<Blemish> blemishes;
@@ -40,6 +57,13 @@ struct Scene {
     cv::Vec3d tint{1, 1, 1};       ///< Blue, green, red. Anything but white gives colour frames.
     double etch_mm = 0;            ///< Every edge of every element lies this much further in.
     std::uint8_t bad_glyph = 0;
+    Bezel bezel;
+    std::vector<Glow> glows;
+    double grain = 0;        ///< Of the diffuser, as a share of the light.
+    double blue_leak = 0;    ///< Light that reaches the blue channel whatever the drive, as on blue negative glass.
+    double sharpening = 0;   ///< Of the camera: how much of the fine detail it adds again.
+    cv::Point2d settles_mm;  ///< How far the unit moves after the first frame.
+    std::string serial = "G1";
 
     double pitch_mm = 0.025;
     double margin_mm = 1.6;
@@ -65,6 +89,9 @@ struct Scene {
     /// All-off and all-on alone.
     inspection::Capture pair() const;
 };
+
+/// With a bezel and a lamp as factories make them.
+Scene with_real_parts(Scene scene);
 
 /// The made-up font of these scenes: whether a dot of a character is driven.
 bool font_dot(std::uint8_t code, int row, int column);
