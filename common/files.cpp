@@ -13,6 +13,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::common {
 namespace {
@@ -20,12 +21,14 @@ namespace {
 using OpenFile = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 [[noreturn]] void refuse_reading(const std::filesystem::path& file, int error) {
-    throw InputError(fmt::format("{}: cannot read: {}", file.string(), std::generic_category().message(error)));
+    throw InputError(
+        say<"{}: cannot read: {}", "{}：无法读取：{}">(file.string(), std::generic_category().message(error)));
 }
 
 [[noreturn]] void refuse_size(const std::filesystem::path& file, std::size_t max_bytes) {
-    throw InputError(fmt::format("{}: larger than the limit of {:g} MiB for this kind of file", file.string(),
-                                 static_cast<double>(max_bytes) / mebibyte));
+    throw InputError(
+        say<"{}: larger than the limit of {:g} MiB for this kind of file", "{}：超过此类文件 {} MiB 的大小上限">(
+            file.string(), static_cast<double>(max_bytes) / mebibyte));
 }
 
 /// Returns 0, or the error.
@@ -75,8 +78,8 @@ AtomicFile::AtomicFile(std::filesystem::path destination) : destination_(std::mo
         destination_ = std::filesystem::canonical(destination_);
     }
     if (std::filesystem::exists(destination_, ignored) && !std::filesystem::is_regular_file(destination_, ignored)) {
-        throw InputError(
-            fmt::format("{}: cannot write: it is a folder or a device; name a file", destination_.string()));
+        throw InputError(say<"{}: cannot write: it is a folder or a device; name a file",
+                             "{}：无法写入：这是文件夹或设备，请指定文件">(destination_.string()));
     }
     static std::atomic<unsigned> files_made;
     temporary_ = destination_.parent_path() / fmt::format(".lcdqa-{}-{}.part", getpid(), files_made++);
@@ -126,11 +129,13 @@ void AtomicFile::flush() {
 }
 
 void AtomicFile::fail(int error) const {
-    const std::string cause =
-        fmt::format("{}: cannot write: {}", destination_.string(),
-                    error == ENOENT ? "its folder does not exist" : std::generic_category().message(error));
+    const Message cause = error == ENOENT
+                              ? say<"{}: cannot write: its folder does not exist", "{}：无法写入：所在文件夹不存在">(
+                                    destination_.string())
+                              : say<"{}: cannot write: {}", "{}：无法写入：{}">(destination_.string(),
+                                                                                std::generic_category().message(error));
     if (error == ENOSPC || error == EDQUOT) {
-        throw StationFault(FaultKind::disk_full, cause, "free some space and try again");
+        throw StationFault(FaultKind::disk_full, cause, say<"free some space and try again", "请清理磁盘空间后重试">());
     }
     throw InputError(cause);
 }
@@ -145,7 +150,8 @@ void make_folder(const std::filesystem::path& folder) {
     std::error_code error;
     std::filesystem::create_directories(folder, error);
     if (error) {
-        throw InputError(fmt::format("{}: cannot make the folder: {}", folder.string(), error.message()));
+        throw InputError(
+            say<"{}: cannot make the folder: {}", "{}：无法创建文件夹：{}">(folder.string(), error.message()));
     }
 }
 

@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "common/message/say.hpp"
 #include "common/text/text.hpp"
 
 namespace lcdqa::common {
@@ -78,7 +79,8 @@ std::filesystem::path find_data_file(std::string_view folder, std::string_view n
         return name_or_path;
     }
     throw InputError(
-        fmt::format("{}: no such file, and not one of the known {} ({})", name_or_path, folder, join(known, ", ")));
+        say<"{}: no such file, and not one of the known {} ({})", "{}：没有此文件，也不在已知的 {} 之列（{}）">(
+            name_or_path, folder, join(known, ", ")));
 }
 
 std::string login_name() {

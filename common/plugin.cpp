@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "common/message/say.hpp"
 #include "common/paths.hpp"
 
 namespace lcdqa::common {
@@ -16,9 +17,10 @@ void* plugin_symbol(std::string_view plugin, const char* symbol) {
     void* address = library != nullptr ? dlsym(library, symbol) : nullptr;
     if (address == nullptr) {
         const char* cause = dlerror();
-        throw StationFault(FaultKind::internal,
-                           fmt::format("cannot load a part of lcdqa ({})", cause != nullptr ? cause : symbol),
-                           "build or install it again");
+        throw StationFault(
+            FaultKind::internal,
+            say<"cannot load a part of lcdqa ({})", "无法加载 lcdqa 的组件（{}）">(cause != nullptr ? cause : symbol),
+            say<"build or install it again", "请重新编译或安装">());
     }
     return address;
 }

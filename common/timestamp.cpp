@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "common/message/say.hpp"
 #include "common/text/text.hpp"
 
 namespace lcdqa::common {
@@ -73,7 +74,8 @@ public:
 
     void require(bool condition) const {
         if (!condition) {
-            throw InputError(fmt::format("\"{}\" is not a date: write 2026-03-01 or 2026-03-01 08:30", whole_));
+            throw InputError(say<"\"{}\" is not a date: write 2026-03-01 or 2026-03-01 08:30",
+                                 "“{}”不是日期：请写成 2026-03-01 或 2026-03-01 08:30">(whole_));
         }
     }
 

@@ -1,8 +1,7 @@
 #include "db/database.hpp"
 
-#include <fmt/core.h>
-
 #include "common/files.hpp"
+#include "common/message/say.hpp"
 #include "db/maintenance/maintenance.hpp"
 #include "db/results/store.hpp"
 #include "db/sqlite/connection.hpp"
@@ -17,21 +16,24 @@ namespace {
 /// Links are followed, so that all users of one database find the same claims beside it.
 std::filesystem::path database_place(const std::filesystem::path& file, IfMissing if_missing) {
     if (file.empty()) {
-        throw common::InputError("the database's file name is empty");
+        throw common::InputError(say<"the database's file name is empty", "数据库文件名为空">());
     }
     std::error_code error;
     const std::filesystem::file_status status = std::filesystem::status(file, error);
     if (status.type() == std::filesystem::file_type::not_found) {
         if (if_missing == IfMissing::refuse) {
-            throw common::InputError(file.string() + ": there is no such database: check --db, or test a unit first");
+            throw common::InputError(say<"{}: there is no such database: check --db, or test a unit first",
+                                         "{}：数据库不存在：请检查 --db，或先测试一片产品">(file.string()));
         }
         common::make_folder(std::filesystem::absolute(file).parent_path());
     } else if (!error && !std::filesystem::is_regular_file(status)) {
-        throw common::InputError(file.string() + ": it is a folder or a device: name a database file");
+        throw common::InputError(
+            say<"{}: it is a folder or a device: name a database file", "{}：这是文件夹或设备：请指定数据库文件">(
+                file.string()));
     }
     std::filesystem::path place = std::filesystem::weakly_canonical(std::filesystem::absolute(file), error);
     if (error) {
-        throw common::InputError(fmt::format("{}: cannot open: {}", file.string(), error.message()));
+        throw common::InputError(say<"{}: cannot open: {}", "{}：无法打开：{}">(file.string(), error.message()));
     }
     return place;
 }
@@ -46,10 +48,11 @@ std::uint32_t header_word(std::string_view header, std::size_t offset) {
 
 void require_known_version(const std::filesystem::path& file, std::uint32_t version) {
     if (version > migrations().size()) {
-        throw common::InputError(fmt::format(
-            "{}: a newer lcdqa made this database (schema {}; this one knows up to {}), so it was left as it is: "
-            "upgrade lcdqa",
-            file.string(), version, migrations().size()));
+        throw common::InputError(
+            say<"{}: a newer lcdqa made this database (schema {}; this one knows up to {}), so it was left as it is: "
+                "upgrade lcdqa",
+                "{}：此数据库由较新的 lcdqa 创建（结构版本 {}，本程序最高支持 {}），未作改动：请升级 lcdqa">(
+                file.string(), version, migrations().size()));
     }
 }
 
@@ -61,7 +64,8 @@ void require_own_header(const std::filesystem::path& file, std::string_view head
     }
     if (header.size() < application_offset + 4 || !header.starts_with("SQLite format 3") ||
         header_word(header, application_offset) != application_id) {
-        throw common::InputError(file.string() + ": not an lcdqa database, so it was left as it is: name another file");
+        throw common::InputError(say<"{}: not an lcdqa database, so it was left as it is: name another file",
+                                     "{}：不是 lcdqa 数据库，未作改动：请指定其他文件">(file.string()));
     }
     require_known_version(file, header_word(header, version_offset));
 }
@@ -69,21 +73,24 @@ void require_own_header(const std::filesystem::path& file, std::string_view head
 std::string stored_identity(Database& database) {
     Query row(database, "SELECT id FROM identity");
     if (!row.next()) {
-        throw DamagedDatabase(database.file().string() + ": the database has lost its identity");
+        throw DamagedDatabase(
+            say<"{}: the database has lost its identity", "{}：数据库的标识已丢失">(database.file().string()));
     }
     return row.text(0);
 }
 
 /// Not being able to store them must not keep anyone from reading the records.
-std::optional<std::string> settle_aborted_tests(Database& database) {
+std::optional<common::Message> settle_aborted_tests(Database& database) {
     try {
         const std::vector<std::string> serials = store_aborted_tests(database);
         if (serials.empty()) {
             return std::nullopt;
         }
-        return fmt::format("the test of {} was cut off, and is stored as aborted", common::join(serials, ", "));
+        return say<"the test of {} was cut off, and is stored as aborted", "{} 的测试被中断，已记为中止">(
+            common::join(serials, ", "));
     } catch (const common::StationFault& fault) {
-        return "tests that were cut off cannot be stored as aborted yet: " + fault.cause();
+        return say<"tests that were cut off cannot be stored as aborted yet: {}", "被中断的测试暂时无法记为中止：{}">(
+            fault.cause());
     }
 }
 
@@ -102,18 +109,19 @@ Database::Database(const std::filesystem::path& file, IfMissing if_missing)
         "PRAGMA journal_size_limit = 67108864");
 
     if (header.empty() && if_missing == IfMissing::refuse) {
-        warnings_.push_back(file.string() + " was an empty file");
+        warnings_.push_back(say<"{} was an empty file", "{} 原为空文件">(file.string()));
     }
     if (const std::optional<std::string> type = network_file_system(file_)) {
-        warnings_.push_back(fmt::format(
-            "{} is on a network drive ({}), where locks can fail and results be lost: keep it on a local disk",
-            file.string(), *type));
+        warnings_.push_back(
+            say<"{} is on a network drive ({}), where locks can fail and results be lost: keep it on a local disk",
+                "{} 位于网络驱动器（{}）上，文件锁可能失效并丢失结果：请放在本地磁盘上">(file.string(), *type));
     }
     if (const std::optional<std::filesystem::path> copy = migrate(*this, migrations())) {
-        warnings_.push_back(fmt::format("{} was upgraded; {} holds it as it was", file.string(), copy->string()));
+        warnings_.push_back(
+            say<"{} was upgraded; {} holds it as it was", "{} 已升级；原文件保存在 {}">(file.string(), copy->string()));
     }
     id_ = stored_identity(*this);
-    if (const std::optional<std::string> warning = settle_aborted_tests(*this)) {
+    if (const std::optional<common::Message> warning = settle_aborted_tests(*this)) {
         warnings_.push_back(*warning);
     }
 }

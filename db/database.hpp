@@ -6,6 +6,7 @@
 #include <memory>
 #include <string>
 #include <vector>
+#include "common/message/message.hpp"
 
 namespace lcdqa::db {
 
@@ -29,7 +30,7 @@ public:
     const std::filesystem::path& file() const { return file_; }
     const std::string& id() const { return id_; }  ///< A UUID, made with the file.
     /// What the user should hear about this opening: a network drive, a migration, aborted tests.
-    const std::vector<std::string>& warnings() const { return warnings_; }
+    const std::vector<common::Message>& warnings() const { return warnings_; }
 
     /// Runs `work` as one transaction, on disk when this returns. It may nest.
     void write(const std::function<void()>& work);
@@ -45,7 +46,7 @@ private:
     std::filesystem::path file_;
     std::unique_ptr<Connection> connection_;
     std::string id_;
-    std::vector<std::string> warnings_;
+    std::vector<common::Message> warnings_;
 };
 
 }  // namespace lcdqa::db

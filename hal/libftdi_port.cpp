@@ -1,12 +1,12 @@
 #include "hal/libftdi_port.hpp"
 
-#include <fmt/core.h>
 #include <ftdi.h>
 
 #include <array>
 #include <vector>
 
 #include "common/error.hpp"
+#include "common/message/say.hpp"
 #include "common/text/text.hpp"
 
 namespace lcdqa::hal {
@@ -29,18 +29,24 @@ struct FreeDeviceList {
 };
 using FtdiDeviceList = std::unique_ptr<ftdi_device_list, FreeDeviceList>;
 
-StationFault no_ft2232h(const std::string& detail) {
-    return {FaultKind::fixture_missing, "no FT2232H found (0403:6010)" + detail,
-            "check the fixture's USB cable and that lsusb lists it, or run \"lcdqa doctor\""};
+StationFault no_ft2232h(const common::Message& detail) {
+    return {FaultKind::fixture_missing,
+            common::with_commas({say<"no FT2232H found (0403:6010)", "未找到 FT2232H（0403:6010）">(), detail}),
+            say<"check the fixture's USB cable and that lsusb lists it, or run \"lcdqa doctor\"",
+                "请检查治具的 USB 线，确认 lsusb 能列出它，或运行“lcdqa doctor”">()};
 }
 
 StationFault usb_access_denied() {
-    return {FaultKind::fixture_permission, "no permission to open the FT2232H (0403:6010)",
-            "install the udev rule 60-lcdqa.rules, join the plugdev group, log in again and replug the fixture"};
+    return {FaultKind::fixture_permission,
+            say<"no permission to open the FT2232H (0403:6010)", "无权打开 FT2232H（0403:6010）">(),
+            say<"install the udev rule 60-lcdqa.rules, join the plugdev group, log in again and replug the fixture",
+                "请安装 udev 规则 60-lcdqa.rules，加入 plugdev 组，重新登录并重新插拔治具">()};
 }
 
-StationFault usb_link_lost(const std::string& cause) {
-    return {FaultKind::fixture_link, cause, "check the fixture's USB cable and power, replug it and test again"};
+StationFault usb_link_lost(const common::Message& cause) {
+    return {FaultKind::fixture_link, cause,
+            say<"check the fixture's USB cable and power, replug it and test again",
+                "请检查治具的 USB 线和电源，重新插拔后重测">()};
 }
 
 /// libftdi's own search gives up at the first device that it cannot query, even when that is somebody else's.
@@ -65,12 +71,16 @@ libusb_device* choose_ft2232h(ftdi_context* context, const ftdi_device_list* lis
     }
     const std::string found = common::join(others, ", ");
     if (serial.empty()) {
-        throw StationFault(FaultKind::fixture_missing, "more than one FT2232H is plugged in (" + found + ")",
-                           "set usb.serial in the fixture file to this fixture's serial number");
+        throw StationFault(FaultKind::fixture_missing,
+                           say<"more than one FT2232H is plugged in ({})", "连接了不止一个 FT2232H（{}）">(found),
+                           say<"set usb.serial in the fixture file to this fixture's serial number",
+                               "请将治具文件中的 usb.serial 设为本治具的序列号">());
     }
     throw StationFault(FaultKind::fixture_missing,
-                       fmt::format("no FT2232H found (0403:6010) with the serial number {}, only {}", serial, found),
-                       "plug that fixture in, or correct usb.serial in the fixture file");
+                       say<"no FT2232H found (0403:6010) with the serial number {}, only {}",
+                           "未找到序列号为 {} 的 FT2232H（0403:6010），只有 {}">(serial, found),
+                       say<"plug that fixture in, or correct usb.serial in the fixture file",
+                           "请连接该治具，或更正治具文件中的 usb.serial">());
 }
 
 }  // namespace
@@ -89,17 +99,18 @@ void LibftdiPort::Free::operator()(ftdi_context* context) const {
 LibftdiPort::LibftdiPort(FtdiChannel channel, const std::string& serial) : context_(ftdi_new()) {
     ftdi_context* context = context_.get();
     if (context == nullptr) {
-        throw no_ft2232h(", as this computer's USB cannot be reached");
+        throw no_ft2232h(say<"as this computer's USB cannot be reached", "因为无法访问本机的 USB">());
     }
     context->usb_read_timeout = usb_timeout_ms;
     context->usb_write_timeout = usb_timeout_ms;
-    check(ftdi_set_interface(context, channel == FtdiChannel::a ? INTERFACE_A : INTERFACE_B), "choosing the channel");
+    check(ftdi_set_interface(context, channel == FtdiChannel::a ? INTERFACE_A : INTERFACE_B),
+          say<"choosing the channel", "选择通道">());
 
     ftdi_device_list* first = nullptr;
     const int count = ftdi_usb_find_all(context, &first, ftdi_vendor, ft2232_product);
     const FtdiDeviceList devices(first);
     if (count <= 0) {
-        throw no_ft2232h(count == 0 ? "" : fmt::format(", as {}", ftdi_get_error_string(context)));
+        throw no_ft2232h(count == 0 ? common::Message() : say<"as {}", "原因：{}">(ftdi_get_error_string(context)));
     }
 
     const int opened = ftdi_usb_open_dev(context, choose_ft2232h(context, devices.get(), serial));
@@ -107,45 +118,50 @@ LibftdiPort::LibftdiPort(FtdiChannel channel, const std::string& serial) : conte
         throw usb_access_denied();
     }
     if (opened == ftdi_cannot_claim) {
-        throw StationFault(FaultKind::fixture_busy, "the FT2232H is in use",
-                           "close the other lcdqa, or the program that holds the fixture");
+        throw StationFault(FaultKind::fixture_busy, say<"the FT2232H is in use", "FT2232H 正被占用">(),
+                           say<"close the other lcdqa, or the program that holds the fixture",
+                               "请关闭另一个 lcdqa，或占用治具的程序">());
     }
-    check(opened, "opening");
+    check(opened, say<"opening", "打开">());
     if (context->type != TYPE_2232H) {
-        throw StationFault(FaultKind::fixture_missing, "the chip at 0403:6010 is not an FT2232H",
-                           "use an FT2232H: the older FT2232C and D have the same USB id, but not its clocks or pins");
+        throw StationFault(
+            FaultKind::fixture_missing,
+            say<"the chip at 0403:6010 is not an FT2232H", "0403:6010 上的芯片不是 FT2232H">(),
+            say<"use an FT2232H: the older FT2232C and D have the same USB id, but not its clocks or pins",
+                "请使用 FT2232H：旧款 FT2232C 和 D 的 USB ID 相同，但时钟和引脚不同">());
     }
-    check(ftdi_set_event_char(context, 0, 0), "turning the event character off");
-    check(ftdi_set_error_char(context, 0, 0), "turning the error character off");
+    check(ftdi_set_event_char(context, 0, 0), say<"turning the event character off", "关闭事件字符">());
+    check(ftdi_set_error_char(context, 0, 0), say<"turning the error character off", "关闭错误字符">());
 }
 
-void LibftdiPort::check(int result, const char* action) const {
+void LibftdiPort::check(int result, const common::Message& action) const {
     if (result < 0) {
-        throw usb_link_lost(fmt::format("the FT2232H failed while {} (libftdi {}: {})", action, result,
-                                        ftdi_get_error_string(context_.get())));
+        throw usb_link_lost(say<"the FT2232H failed while {} (libftdi {}: {})", "FT2232H 在{}时出错（libftdi {}：{}）">(
+            action, result, ftdi_get_error_string(context_.get())));
     }
 }
 
 void LibftdiPort::set_latency_timer(std::uint8_t milliseconds) {
-    check(ftdi_set_latency_timer(context_.get(), milliseconds), "setting the latency timer");
+    check(ftdi_set_latency_timer(context_.get(), milliseconds), say<"setting the latency timer", "设置延迟定时器">());
 }
 
 void LibftdiPort::set_bit_mode(BitMode mode) {
-    check(ftdi_set_bitmode(context_.get(), 0, static_cast<unsigned char>(mode)), "changing mode");
+    check(ftdi_set_bitmode(context_.get(), 0, static_cast<unsigned char>(mode)), say<"changing mode", "切换模式">());
 }
 
 void LibftdiPort::flush() {
-    check(ftdi_tcioflush(context_.get()), "emptying its buffers");
+    check(ftdi_tcioflush(context_.get()), say<"emptying its buffers", "清空缓冲区">());
 }
 
 void LibftdiPort::write(std::span<const std::uint8_t> bytes) {
     // After a failure an unknown part has been sent, so it is never tried again.
-    check(ftdi_write_data(context_.get(), bytes.data(), static_cast<int>(bytes.size())), "taking commands");
+    check(ftdi_write_data(context_.get(), bytes.data(), static_cast<int>(bytes.size())),
+          say<"taking commands", "接收命令">());
 }
 
 std::size_t LibftdiPort::read(std::span<std::uint8_t> into) {
     const int count = ftdi_read_data(context_.get(), into.data(), static_cast<int>(into.size()));
-    check(count, "replying");
+    check(count, say<"replying", "应答">());
     return static_cast<std::size_t>(count);
 }
 

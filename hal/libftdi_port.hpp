@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 
+#include "common/message/message.hpp"
 #include "hal/ftdi_port.hpp"
 
 struct ftdi_context;
@@ -26,7 +27,7 @@ private:
         void operator()(ftdi_context* context) const;
     };
 
-    void check(int result, const char* action) const;
+    void check(int result, const common::Message& action) const;
 
     std::unique_ptr<ftdi_context, Free> context_;
 };

@@ -1,11 +1,10 @@
 #include "hal/mpsse.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
 #include "common/error.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::hal {
 namespace {
@@ -53,7 +52,7 @@ constexpr long long steps_to_cover(long long amount, long long step) {
 
 }  // namespace
 
-Mpsse::Mpsse(FtdiPort& port, common::Clock& clock, std::string name)
+Mpsse::Mpsse(FtdiPort& port, common::Clock& clock, common::Message name)
     : port_(port), clock_(clock), name_(std::move(name)) {
     port_.set_bit_mode(BitMode::reset);
     port_.set_latency_timer(latency_ms);
@@ -148,7 +147,7 @@ void Mpsse::exchange() {
     const std::size_t due = std::exchange(replies_due_, 0);
     const common::Duration queued = elapsed_ - std::exchange(elapsed_when_sent_, elapsed_);
     if (!usable_) {
-        fail("has been closed after an earlier fault");
+        fail(say<"has been closed after an earlier fault", "因先前的故障已被关闭">());
     }
     usable_ = false;
 
@@ -160,7 +159,8 @@ void Mpsse::exchange() {
             clock_.now() + queued + allowance_per_byte * static_cast<long long>(commands.size()) + reply_allowance);
     const std::size_t end = replies_.size() - 2;
     if (replies_[end] != opcode::refused || replies_[end + 1] != opcode::bogus) {
-        fail(fmt::format("is out of step (it sent {:02X} {:02X} for FA AB)", replies_[end], replies_[end + 1]));
+        fail(say<"is out of step (it sent {:02X} {:02X} for FA AB)", "失去同步（应答为 {} {}，应为 FA AB）">(
+            replies_[end], replies_[end + 1]));
     }
     replies_.resize(end);
     usable_ = true;
@@ -176,7 +176,8 @@ void Mpsse::receive(std::size_t count, common::Duration deadline) {
         missing = missing.subspan(received);
         if (received == 0) {
             if (asked > deadline) {
-                fail(fmt::format("stopped answering ({} of {} bytes came)", count - missing.size(), count));
+                fail(say<"stopped answering ({} of {} bytes came)", "停止响应（应收 {1} 字节，实收 {0} 字节）">(
+                    count - missing.size(), count));
             }
             clock_.sleep_until(asked + 100us);
         }
@@ -193,9 +194,11 @@ bool Mpsse::release() noexcept {
     }
 }
 
-void Mpsse::fail(const std::string& cause) const {
-    throw common::StationFault(common::FaultKind::fixture_link, fmt::format("{} of the FT2232H {}", name_, cause),
-                               "replug the fixture, on a short cable with no hub, and test again");
+void Mpsse::fail(const common::Message& cause) const {
+    throw common::StationFault(common::FaultKind::fixture_link,
+                               say<"{} of the FT2232H {}", "FT2232H 的{} {}">(name_, cause),
+                               say<"replug the fixture, on a short cable with no hub, and test again",
+                                   "请用短线、不经集线器重新插拔治具，然后重测">());
 }
 
 }  // namespace lcdqa::hal

@@ -2,10 +2,10 @@
 
 #include <cstdint>
 #include <initializer_list>
-#include <string>
 #include <vector>
 
 #include "common/clock.hpp"
+#include "common/message/message.hpp"
 #include "hal/ftdi_port.hpp"
 
 namespace lcdqa::hal {
@@ -28,7 +28,7 @@ public:
     static constexpr common::Duration pin_command_time{50};
 
     /// Resets the channel, which lets all its pins float, and checks that it answers. `name` is for messages.
-    Mpsse(FtdiPort& port, common::Clock& clock, std::string name);
+    Mpsse(FtdiPort& port, common::Clock& clock, common::Message name);
 
     void set_low(PinByte pins);
     void set_high(PinByte pins);
@@ -60,11 +60,11 @@ private:
     void queue(std::initializer_list<std::uint8_t> command, common::Duration time, std::size_t replies = 0);
     void exchange();
     void receive(std::size_t count, common::Duration deadline);
-    [[noreturn]] void fail(const std::string& cause) const;
+    [[noreturn]] void fail(const common::Message& cause) const;
 
     FtdiPort& port_;
     common::Clock& clock_;
-    std::string name_;
+    common::Message name_;
     std::vector<std::uint8_t> commands_;
     std::vector<std::uint8_t> replies_;
     std::size_t replies_due_ = 0;

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <cctype>
 
-#include <fmt/core.h>
-
 #include "common/error.hpp"
+#include "common/message/say.hpp"
 #include "common/text/text.hpp"
 
 namespace lcdqa::modules {
@@ -52,8 +51,9 @@ PartField option_of(const LetterField& field, char code, std::string_view number
         }
         known.emplace_back(1, letter.code);
     }
-    throw common::InputError(fmt::format("{}: \"{}\" is not a {} letter; those are {}", number, code, field.name,
-                                         common::join(known, ", ")));
+    throw common::InputError(
+        say<"{}: \"{}\" is not a {} letter; those are {}", "{}：“{}”不是 {} 的代码；可用的代码有 {}">(
+            number, code, field.name, common::join(known, ", ")));
 }
 
 bool all_digits(std::string_view text) {
@@ -64,7 +64,9 @@ void add_suffixes(PartNumber& part, const std::vector<std::string>& groups, std:
     if (groups.size() > 1) {
         const std::string& version = groups[1];
         if (version.size() != 3 || version[0] != 'V' || !all_digits(version.substr(1))) {
-            throw common::InputError(fmt::format("{}: \"{}\" is not a version from V00 to V99", number, version));
+            throw common::InputError(
+                say<"{}: \"{}\" is not a version from V00 to V99", "{}：“{}”不是 V00 至 V99 的版本号">(number,
+                                                                                                       version));
         }
         part.fields.push_back({"version", version, version.substr(1)});
     }
@@ -100,14 +102,16 @@ PartNumber decode_part_number(std::string_view text, const std::vector<std::stri
             return {*model, {}};
         }
         throw common::InputError(
-            fmt::format("\"{}\" is not a part number like JHB7021AVWTLWNDA-V00, and begins with no known model", text));
+            say<"\"{}\" is not a part number like JHB7021AVWTLWNDA-V00, and begins with no known model",
+                "“{}”不是 JHB7021AVWTLWNDA-V00 这样的料号，开头也不是已知型号">(text));
     }
     PartNumber part{number.substr(0, series + 1), {}};
     const std::vector<std::string> groups = common::split(std::string_view(number).substr(series + 1), '-');
     const std::string options = groups.empty() ? "" : groups.front();
     if (!options.empty() && options.size() != option_fields().size()) {
-        throw common::InputError(fmt::format("{}: {} option letters follow the model {}, where the scheme has {}",
-                                             number, options.size(), part.model, option_fields().size()));
+        throw common::InputError(say<"{}: {} option letters follow the model {}, where the scheme has {}",
+                                     "{0}：型号 {2} 之后有 {1} 个选项字母，而编码规则要求 {3} 个">(
+            number, options.size(), part.model, option_fields().size()));
     }
     for (std::size_t index = 0; index < options.size(); ++index) {
         part.fields.push_back(option_of(option_fields()[index], options[index], number));

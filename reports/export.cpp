@@ -1,7 +1,6 @@
 #include "reports/export.hpp"
 
-#include <fmt/core.h>
-
+#include "common/message/say.hpp"
 #include "reports/exports/exporter.hpp"
 
 namespace lcdqa::reports {
@@ -41,7 +40,9 @@ void refuse_to_overwrite(const db::Database& database, const std::filesystem::pa
     for (const char* suffix : {"", "-wal", "-shm"}) {
         std::error_code absent;
         if (std::filesystem::equivalent(database.file().string() + suffix, out, absent)) {
-            throw common::InputError(fmt::format("{}: this is the database itself; choose another name", out.string()));
+            throw common::InputError(
+                say<"{}: this is the database itself; choose another name", "{}：这是数据库本身，请另选文件名">(
+                    out.string()));
         }
     }
 }
@@ -52,15 +53,17 @@ Exported export_results(db::Database& database, const ExportRequest& request) {
     database.read([&] {
         exported.results = db::count_results(database, request.filter);
         if (exported.results == 0) {
-            throw common::InputError("no stored test matches, so there is nothing to export");
+            throw common::InputError(
+                say<"no stored test matches, so there is nothing to export", "没有符合条件的测试记录可供导出">());
         }
         std::int64_t visits = 0;
         const auto visit_all = [&](const std::function<void(const TestRecord&)>& take) {
             db::for_each_result(database, request.filter, db::Detail::values,
                                 [&](const inspection::UnitResult& result) {
                                     if (request.stop.stop_requested()) {
-                                        throw common::StationFault(common::FaultKind::stopped, "the export was stopped",
-                                                                   "nothing was written; run it again");
+                                        throw common::StationFault(
+                                            common::FaultKind::stopped, say<"the export was stopped", "导出已停止">(),
+                                            say<"nothing was written; run it again", "未写入任何内容，请重新导出">());
                                     }
                                     take(test_record(database, result));
                                     if (++visits % 1000 == 0 && request.progress) {

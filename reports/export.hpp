@@ -29,7 +29,7 @@ struct ExportRequest {
 
 struct Exported {
     std::int64_t results = 0;
-    std::vector<std::string> warnings;  ///< What the format could not hold.
+    std::vector<common::Message> warnings;  ///< What the format could not hold.
 };
 
 /// Streams every matching test, retests included, from one snapshot. The output appears whole or not at all.

@@ -1,8 +1,7 @@
 #include "reports/report.hpp"
 
-#include <fmt/core.h>
-
 #include "common/files.hpp"
+#include "common/message/say.hpp"
 #include "reports/export.hpp"
 #include "reports/pages/page_frame.hpp"
 #include "reports/pages/sections.hpp"
@@ -10,13 +9,14 @@
 namespace lcdqa::reports {
 namespace {
 
-void check_field(const char* name, const std::string& text, std::size_t most_bytes) {
+void check_field(const common::Message& name, const std::string& text, std::size_t most_bytes) {
     if (!common::is_utf8(text)) {
-        throw common::InputError(fmt::format("{}: the text is not UTF-8", name));
+        throw common::InputError(say<"{}: the text is not UTF-8", "{}：文字不是 UTF-8 编码">(name));
     }
     if (text.size() > most_bytes) {
         throw common::InputError(
-            fmt::format("{}: {} bytes are more than a report takes ({})", name, text.size(), most_bytes));
+            say<"{}: {} bytes are more than a report takes ({})", "{}：{} 字节超出了报告的上限（{}）">(
+                name, text.size(), most_bytes));
     }
 }
 
@@ -24,12 +24,12 @@ ReportRequest checked_request(ReportRequest request) {
     constexpr std::size_t longest_name = 400;
     constexpr std::size_t longest_remarks = 20'000;
     const FormFields& fields = request.fields;
-    check_field("written by", fields.written_by, longest_name);
-    check_field("approved by", fields.approved_by, longest_name);
-    check_field("customer", fields.customer, longest_name);
-    check_field("drawing", fields.drawing, longest_name);
-    check_field("specification", fields.specification, longest_name);
-    check_field("remarks", fields.remarks, longest_remarks);
+    check_field(say<"written by", "编制人">(), fields.written_by, longest_name);
+    check_field(say<"approved by", "批准人">(), fields.approved_by, longest_name);
+    check_field(say<"customer", "客户">(), fields.customer, longest_name);
+    check_field(say<"drawing", "图纸">(), fields.drawing, longest_name);
+    check_field(say<"specification", "规格书">(), fields.specification, longest_name);
+    check_field(say<"remarks", "备注">(), fields.remarks, longest_remarks);
     // A subject keeps one number only if it is always spelt alike.
     (request.subject.kind == db::ReportKind::unit ? request.subject.lot : request.subject.serial).clear();
     return request;

@@ -193,9 +193,8 @@ std::string station_sentence(const inspection::StationComparison& comparison) {
 TextTable anova_table(const inspection::GaugeStudy& study) {
     TextTable table{{"Source", "df", "SS", "MS", "F", "p"}};
     for (const inspection::AnovaRow& row : study.anova) {
-        table.push_back({label_of_name(row.source).english, std::to_string(row.freedom),
-                         short_figure(row.sum_of_squares), short_figure(row.mean_square), fixed_figure(row.f, 3),
-                         p_figure(row.p_value)});
+        table.push_back({spelt_out(row.source), std::to_string(row.freedom), short_figure(row.sum_of_squares),
+                         short_figure(row.mean_square), fixed_figure(row.f, 3), p_figure(row.p_value)});
     }
     return table;
 }

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "inspection/criteria/judge.hpp"
 
 namespace lcdqa::reports {
@@ -28,19 +26,19 @@ inspection::Outcome TestRecord::reviewed(inspection::Outcome found) const {
     return review->verdict == inspection::Verdict::pass ? Outcome::pass : Outcome::fail;
 }
 
-std::string TestRecord::reason() const {
-    std::vector<std::string> causes;
+common::Message TestRecord::reason() const {
+    std::vector<common::Message> causes;
     const bool cleared = review && review->verdict == inspection::Verdict::pass;
     if (result.verdict != inspection::Verdict::pass && !cleared) {
         causes.push_back(inspection::reason(result));
     }
     if (review && !cleared) {
-        causes.push_back(fmt::format("failed by {}: {}", review->by.who, review->by.reason));
+        causes.push_back(db::failure_by(*review));
     }
     if (const inspection::Finding* finding = worst_finding()) {
-        causes.push_back(fmt::format("checklist {}: {}", finding->check, finding->text));
+        causes.push_back(inspection::failure_by(*finding));
     }
-    return common::join(causes, "; ");
+    return common::with_semicolons(causes);
 }
 
 TestRecord test_record(db::Database& database, inspection::UnitResult result) {

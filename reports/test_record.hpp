@@ -22,7 +22,7 @@ struct TestRecord {
     /// What the station found, with the review's decision on it.
     inspection::Outcome reviewed(inspection::Outcome found) const;
     /// Why `verdict` is not a pass.
-    std::string reason() const;
+    common::Message reason() const;
 };
 
 TestRecord test_record(db::Database& database, inspection::UnitResult result);

@@ -1,6 +1,7 @@
 #include "db/audit/audit.hpp"
 
 #include "common/digest.hpp"
+#include "common/message/say.hpp"
 #include "db/audit/seal.hpp"
 #include "db/results/store.hpp"
 #include "db/sqlite/query.hpp"
@@ -24,13 +25,15 @@ void append_link(Database& database, Link link) {
 
 void require_signature(const Signature& signature) {
     if (common::trimmed(signature.who).empty()) {
-        throw common::InputError("this goes on the record, so it needs the name of who decides");
+        throw common::InputError(say<"this goes on the record, so it needs the name of who decides",
+                                     "此操作将记录在案，需要填写决定人的姓名">());
     }
-    require_name(signature.who, "the name of who decides");
+    require_name(signature.who, say<"the name of who decides", "决定人的姓名">());
     if (common::trimmed(signature.reason).empty()) {
-        throw common::InputError("this goes on the record, so it needs a reason");
+        throw common::InputError(
+            say<"this goes on the record, so it needs a reason", "此操作将记录在案，需要填写原因">());
     }
-    require_text(signature.reason, "the reason");
+    require_text(signature.reason, say<"the reason", "原因">());
 }
 
 void append_audit(Database& database, const AuditEvent& event) {

@@ -1,11 +1,11 @@
 #include <algorithm>
 
-#include <fmt/core.h>
-
+#include "common/message/say.hpp"
 #include "db/campaigns/campaigns.hpp"
 #include "db/results/results.hpp"
 #include "db/results/reviews.hpp"
 #include "db/sqlite/query.hpp"
+#include "inspection/catalogue/measurements.hpp"
 #include "inspection/criteria/judge.hpp"
 #include "inspection/statistics/mtbf.hpp"
 #include "modules/file/module_file.hpp"
@@ -45,9 +45,8 @@ Readout readout_of(Database& database, std::int64_t seq) {
     const bool explained =
         has(result.verdict == Verdict::fail ? inspection::Outcome::fail : inspection::Outcome::review);
     std::erase_if(result.defects, [](const inspection::Defect& defect) {
-        using enum inspection::DefectKind;
-        // A major defect that is unresolved is the function itself, as when there was no camera.
-        return defect.kind == spot || defect.kind == line || (defect.kind == unresolved && is_minor(defect));
+        // Marks are cosmetic. A major defect that is unresolved is the function itself, as when there was no camera.
+        return defect.mark || (defect.kind == inspection::DefectKind::unresolved && is_minor(defect));
     });
     if (explained) {
         result.verdict = has(inspection::Outcome::fail)     ? Verdict::fail
@@ -56,7 +55,8 @@ Readout readout_of(Database& database, std::int64_t seq) {
     }
     Readout readout{
         .result_id = result.id, .at = result.started, .verdict = result.verdict, .reason = inspection::reason(result)};
-    if (const inspection::Measurement* idd = result.measurement("supply_current"); idd != nullptr && idd->value) {
+    if (const inspection::Measurement* idd = result.measurement(inspection::measured::supply_current.id());
+        idd != nullptr && idd->value) {
         readout.supply_current = common::Milliamps(*idd->value);
     }
     const std::vector<Review> reviews = reviews_of(database, result.id);
@@ -65,7 +65,7 @@ Readout readout_of(Database& database, std::int64_t seq) {
         const bool fails =
             reviews.back().major || (reviews.back().minor && std::ranges::any_of(result.defects, is_minor));
         readout.verdict = fails ? Verdict::fail : Verdict::pass;
-        readout.reason = fmt::format("decided by {}: {}", reviews.back().by.who, reviews.back().by.reason);
+        readout.reason = say<"decided by {}: {}", "由 {} 判定：{}">(reviews.back().by.who, reviews.back().by.reason);
     }
     return readout;
 }
@@ -142,7 +142,8 @@ Campaign campaign_without_units(Database& database, const std::string& name) {
         name);
     if (!row.next()) {
         throw common::InputError(
-            fmt::format(R"(there is no campaign "{}": "lcdqa reliability list" shows those that there are)", name));
+            say<R"(there is no campaign "{}": "lcdqa reliability list" shows those that there are)",
+                "没有名为“{}”的可靠性试验：可用“lcdqa reliability list”查看">(name));
     }
     return {.name = name,
             .module = modules::parse_module(row.text(0), "the module file of campaign " + name),
@@ -154,14 +155,15 @@ Campaign campaign_without_units(Database& database, const std::string& name) {
 
 std::span<const common::Named<CampaignStage>> names(CampaignStage) {
     using enum CampaignStage;
-    static constexpr common::Named<CampaignStage> table[] = {{needs_test_before, "needs-test-before"},
-                                                             {unfit, "unfit"},
-                                                             {needs_stress, "needs-stress"},
-                                                             {recovering, "recovering"},
-                                                             {needs_test_after, "needs-test-after"},
-                                                             {needs_review, "needs-review"},
-                                                             {passed, "passed"},
-                                                             {failed, "failed"}};
+    static constexpr common::Named<CampaignStage> table[] = {
+        {needs_test_before, "needs-test-before", {"Test before the stress", "待试验前测试"}},
+        {unfit, "unfit", {"Failed before the stress", "试验前已不合格"}},
+        {needs_stress, "needs-stress", {"Awaits its stress", "待试验"}},
+        {recovering, "recovering", {"Recovering", "恢复中"}},
+        {needs_test_after, "needs-test-after", {"Test after the stress", "待试验后测试"}},
+        {needs_review, "needs-review", {"In review", "待复判"}},
+        {passed, "passed", {"Pass", "合格"}},
+        {failed, "failed", {"Fail", "不合格"}}};
     return table;
 }
 
@@ -194,7 +196,8 @@ CampaignStatus Campaign::status() const {
 const CampaignUnit& Campaign::unit(const std::string& serial) const {
     const auto found = std::ranges::find(units, serial, &CampaignUnit::serial);
     if (found == units.end()) {
-        throw common::InputError(fmt::format(R"("{}" is not enrolled in campaign "{}")", serial, name));
+        throw common::InputError(
+            say<R"("{}" is not enrolled in campaign "{}")", "“{}”未加入可靠性试验“{}”">(serial, name));
     }
     return *found;
 }

@@ -34,7 +34,7 @@ struct Readout {
     /// Of function and currents, with any review. Cosmetic marks are no part of the datasheet's criterion.
     inspection::Verdict verdict = inspection::Verdict::error;
     std::optional<common::Milliamps> supply_current;
-    std::string reason;
+    common::Message reason;
 };
 
 struct CampaignUnit {

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "common/message/say.hpp"
 #include "db/sqlite/query.hpp"
 
 namespace lcdqa::db {
@@ -33,14 +34,6 @@ std::string_view report_series(ReportKind kind) {
 std::span<const common::Named<ReportKind>> names(ReportKind) {
     static constexpr common::Named<ReportKind> table[] = {
         {ReportKind::approval, "approval"}, {ReportKind::lot, "lot"}, {ReportKind::unit, "unit"}};
-    return table;
-}
-
-std::span<const common::Named<ApprovalItem>> names(ApprovalItem) {
-    static constexpr common::Named<ApprovalItem> table[] = {
-        {ApprovalItem::function, "function"},         {ApprovalItem::driver_condition, "driver-condition"},
-        {ApprovalItem::display_mode, "display-mode"}, {ApprovalItem::viewing_angle, "viewing-angle"},
-        {ApprovalItem::backlight, "backlight"},       {ApprovalItem::displaying_pattern, "displaying-pattern"}};
     return table;
 }
 
@@ -98,9 +91,11 @@ IssuedReport require_report(Database& database, const std::string& number, std::
               select_reports("WHERE number = upper(?) AND revision = coalesce(?, revision) ORDER BY revision DESC"),
               number, revision);
     if (!row.next()) {
-        throw common::InputError(
-            fmt::format(R"(no report "{}"{} has been issued: "lcdqa report list" shows those that have)", number,
-                        revision ? fmt::format(" revision {}", *revision) : ""));
+        throw common::InputError(common::with_colon(
+            revision
+                ? say<"no report \"{}\" revision {} has been issued", "报告“{}”的第 {} 版尚未签发">(number, *revision)
+                : say<"no report \"{}\" has been issued", "报告“{}”尚未签发">(number),
+            say<"\"lcdqa report list\" shows those that have", "可用“lcdqa report list”查看已签发的报告">()));
     }
     return issued_report_from(row);
 }
@@ -126,18 +121,20 @@ Approval CustomerAnswer::approval() const {
     if (std::ranges::any_of(ticks, [](const auto& entry) { return entry.second == Tick::ng; })) {
         return Approval::rejected;
     }
-    return ticks.size() == names(ApprovalItem{}).size() ? Approval::approved : Approval::incomplete;
+    return ticks.size() == names(inspection::Heading{}).size() ? Approval::approved : Approval::incomplete;
 }
 
 void record_answer(Database& database, const ReportNumber& id, const CustomerAnswer& answer) {
     if (common::trimmed(answer.signed_by).empty() || common::trimmed(answer.recorded_by).empty()) {
-        throw common::InputError("an answer needs the names of who signed it and who records it");
+        throw common::InputError(say<"an answer needs the names of who signed it and who records it",
+                                     "客户回复需要填写签字人和记录人的姓名">());
     }
     if (answer.ticks.empty() && common::trimmed(answer.conclusions).empty()) {
-        throw common::InputError("an answer needs at least one OK or N.G., or a conclusion");
+        throw common::InputError(say<"an answer needs at least one OK or N.G., or a conclusion",
+                                     "客户回复至少需要一项 OK 或 N.G.，或填写结论">());
     }
     if (!common::is_utf8(answer.signed_by) || !common::is_utf8(answer.conclusions)) {
-        throw common::InputError("the answer's text is not UTF-8");
+        throw common::InputError(say<"the answer's text is not UTF-8", "客户回复的文字不是 UTF-8 编码">());
     }
     const std::string signed_on = common::Timestamp::parse(answer.signed_on).local_date();
     std::vector<std::string> ticks;
@@ -148,7 +145,9 @@ void record_answer(Database& database, const ReportNumber& id, const CustomerAns
     database.write([&] {
         const IssuedReport report = require_report(database, id.number, id.revision);
         if (report.subject.kind != ReportKind::approval) {
-            throw common::InputError(report.id.number + " is not an approval report, so it takes no answer");
+            throw common::InputError(
+                say<"{} is not an approval report, so it takes no answer", "{} 不是样品承认书，无需客户回复">(
+                    report.id.number));
         }
         const std::int64_t row =
             Query(database,
@@ -175,7 +174,7 @@ std::vector<CustomerAnswer> answers_to(Database& database, const ReportNumber& i
         CustomerAnswer answer{{}, row.text(1), row.text(2), row.text(3), row.text(4), row.time(5)};
         for (const std::string& entry : common::split(row.text(0), ',')) {
             if (const std::vector<std::string> parts = common::split(entry, '='); parts.size() == 2) {
-                answer.ticks[common::parse_named<ApprovalItem>(parts[0], "a stored answer")] =
+                answer.ticks[common::parse_named<inspection::Heading>(parts[0], "a stored answer")] =
                     common::parse_named<Tick>(parts[1], "a stored answer");
             }
         }

@@ -8,6 +8,7 @@
 
 #include "common/names.hpp"
 #include "db/audit/audit.hpp"
+#include "inspection/catalogue/catalogue.hpp"
 
 namespace lcdqa::db {
 
@@ -49,10 +50,6 @@ std::string report_pdf(Database& database, const ReportNumber& id);
 /// Every revision, newest first. An empty lot is any.
 std::vector<IssuedReport> list_reports(Database& database, const std::string& lot, int limit, int offset = 0);
 
-/// The six lines that the customer ticks on the approval form.
-enum class ApprovalItem { function, driver_condition, display_mode, viewing_angle, backlight, displaying_pattern };
-std::span<const common::Named<ApprovalItem>> names(ApprovalItem);
-
 enum class Tick { ok, ng };
 std::span<const common::Named<Tick>> names(Tick);
 
@@ -61,7 +58,7 @@ std::span<const common::Named<Approval>> names(Approval);
 
 /// What the customer wrote on the form that came back.
 struct CustomerAnswer {
-    std::map<ApprovalItem, Tick> ticks;  ///< A line left blank is absent.
+    std::map<inspection::Heading, Tick> ticks;  ///< A line left blank is absent.
     std::string conclusions;
     std::string signed_by;
     std::string signed_on;  ///< 2026-03-01

@@ -3,18 +3,13 @@
 #include <algorithm>
 #include <set>
 
-#include <fmt/core.h>
-
+#include "common/message/say.hpp"
 #include "db/lots/lot_rows.hpp"
 
 namespace lcdqa::db {
 namespace {
 
 using inspection::Verdict;
-
-std::string counted_as(int count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
 
 /// Adds to `to_review` the serials whose review the class is waiting for.
 ClassTally tally_class(const LotSummary& summary, std::span<const LotUnit> sample, int available,
@@ -46,30 +41,35 @@ ClassTally tally_class(const LotSummary& summary, std::span<const LotUnit> sampl
     return tally;
 }
 
-std::string what_is_awaited(const Outstanding& outstanding) {
-    std::vector<std::string> parts;
-    for (const auto& [count, noun] :
-         {std::pair{outstanding.untested, "untested unit"}, std::pair{outstanding.retests, "retest"},
-          std::pair{outstanding.reviews, "review"}, std::pair{outstanding.checklists, "checklist"}}) {
+common::Message what_is_awaited(const Outstanding& due) {
+    std::vector<common::Message> parts;
+    const auto add = [&parts](int count, const common::Message& one, const common::Message& many) {
         if (count > 0) {
-            parts.push_back(counted_as(count, noun));
+            parts.push_back(count == 1 ? one : many);
         }
-    }
-    return parts.empty() ? "every unit has been withdrawn" : "waiting for " + common::join(parts, ", ");
+    };
+    add(due.untested, say<"1 untested unit", "待测 1 片">(), say<"{} untested units", "待测 {} 片">(due.untested));
+    add(due.retests, say<"1 retest", "待重测 1 片">(), say<"{} retests", "待重测 {} 片">(due.retests));
+    add(due.reviews, say<"1 review", "待复判 1 片">(), say<"{} reviews", "待复判 {} 片">(due.reviews));
+    add(due.checklists, say<"1 checklist", "待目检 1 片">(), say<"{} checklists", "待目检 {} 片">(due.checklists));
+    return parts.empty() ? say<"every unit has been withdrawn", "所有产品均已撤出">()
+                         : say<"waiting for {}", "尚有{}">(common::with_commas(parts));
 }
 
-std::string deciding_counts(const LotSummary& summary) {
-    std::vector<std::string> parts;
+common::Message deciding_counts(const LotSummary& summary) {
+    std::vector<common::Message> parts;
     for (const ClassTally& tally : summary.classes) {
         if (tally.status == summary.status) {
-            const bool rejected = tally.status == LotStatus::rejected;
-            parts.push_back(
-                fmt::format("{} in {} (Ac {}, Re {})",
-                            counted_as(tally.defectives, common::name_of(tally.defect_class) + " defective"),
-                            rejected ? tally.plan.n : tally.judged, tally.plan.ac, tally.plan.re));
+            const common::Message found =
+                tally.defectives == 1
+                    ? say<"1 {} defective", "{}不合格品 1 片">(tally.defect_class)
+                    : say<"{} {} defectives", "{1}不合格品 {0} 片">(tally.defectives, tally.defect_class);
+            parts.push_back(say<"{} in {} (Ac {}, Re {})", "{1} 片中有{0}（Ac {2}，Re {3}）">(
+                found, tally.status == LotStatus::rejected ? tally.plan.n : tally.judged, tally.plan.ac,
+                tally.plan.re));
         }
     }
-    return common::join(parts, "; ");
+    return common::with_semicolons(parts);
 }
 
 LotStatus lot_status(LotStatus major, LotStatus minor) {
@@ -82,7 +82,8 @@ LotStatus lot_status(LotStatus major, LotStatus minor) {
 
 void decide_lot(LotSummary& summary, const std::vector<LotUnit>& sample) {
     if (!summary.lot.plan) {
-        summary.why = R"(it has no sampling plan: "lcdqa lot run" gives it one)";
+        summary.why = say<"it has no sampling plan: \"lcdqa lot run\" gives it one",
+                          "本批没有抽样方案：可用“lcdqa lot run”建立">();
         return;
     }
     const int available = summary.lot.plan->size - static_cast<int>(summary.withdrawn.size());

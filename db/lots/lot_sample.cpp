@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "common/message/say.hpp"
 #include "db/lots/lot_rows.hpp"
 #include "db/lots/lots.hpp"
 #include "db/lots/switching.hpp"
@@ -33,7 +34,9 @@ void append_to_draw(Database& database, const Lot& lot, const std::vector<std::s
     database.write([&] {
         const std::optional<std::int64_t> submission = submission_row(database, lot);
         if (!submission) {
-            throw common::InputError(fmt::format(R"(lot "{}" has no plan, so nothing can be drawn from it)", lot.name));
+            throw common::InputError(
+                say<"lot \"{}\" has no plan, so nothing can be drawn from it", "批次“{}”没有抽样方案，无法抽样">(
+                    lot.name));
         }
         // A list that comes late must not push a unit that has already failed out of the sample.
         std::vector<std::string> order = tested_unlisted(database, lot, *submission);
@@ -42,7 +45,7 @@ void append_to_draw(Database& database, const Lot& lot, const std::vector<std::s
         int position = first;
         std::int64_t draw = 0;
         for (const std::string& serial : order) {
-            require_name(serial, "a listed serial");
+            require_name(serial, say<"a listed serial", "清单中的序列号">());
             if (Query(database, "SELECT 1 FROM drawn_serials WHERE submission = ? AND serial = ?", submission, serial)
                     .next()) {
                 continue;
@@ -120,25 +123,27 @@ void withdraw_unit(Database& database, const std::string& lot, const std::string
     require_signature(signature);
     database.write([&] {
         const Lot stored = require_lot(database, lot);
-        const auto refuse = [&](std::string_view why) {
-            throw common::InputError(fmt::format(R"("{}" cannot be withdrawn from lot "{}": {})", serial, lot, why));
+        const auto refuse = [&](const common::Message& why) {
+            throw common::InputError(
+                say<R"("{}" cannot be withdrawn from lot "{}": {})", "无法将“{}”从批次“{}”中撤出：{}">(serial, lot,
+                                                                                                       why));
         };
         const std::optional<inspection::Verdict> verdict = first_verdict(database, stored, serial);
         if (!verdict && !listed_position(database, stored, serial)) {
-            refuse("it is neither listed nor tested there");
+            refuse(say<"it is neither listed nor tested there", "它不在该批清单中，也未在该批测试过">());
         }
         if (verdict && verdict != inspection::Verdict::error) {
-            refuse("it has been judged, and that counts");
+            refuse(say<"it has been judged, and that counts", "它已被判定，结果有效">());
         }
         if (Query(database,
                   "SELECT 1 FROM findings WHERE outcome = 'fail' AND owner = (SELECT max(id) FROM checklists"
                   " WHERE serial = ? AND lot = ? AND submission = ?)",
                   serial, lot, stored.submission)
                 .next()) {
-            refuse("its checklist has a defect, and that counts");
+            refuse(say<"its checklist has a defect, and that counts", "其目检记录有缺陷，结果有效">());
         }
         if (is_withdrawn(database, stored, serial)) {
-            refuse("that has already been done");
+            refuse(say<"that has already been done", "它已被撤出">());
         }
         const std::int64_t row =
             Query(database,

@@ -62,8 +62,9 @@ LotSummary summary_with_units(Database& database, const Lot& lot) {
 }  // namespace
 
 std::span<const common::Named<LotStatus>> names(LotStatus) {
-    static constexpr common::Named<LotStatus> table[] = {
-        {LotStatus::pending, "pending"}, {LotStatus::accepted, "accepted"}, {LotStatus::rejected, "rejected"}};
+    static constexpr common::Named<LotStatus> table[] = {{LotStatus::pending, "pending", {"Pending", "待定"}},
+                                                         {LotStatus::accepted, "accepted", {"Accepted", "允收"}},
+                                                         {LotStatus::rejected, "rejected", {"Rejected", "拒收"}}};
     return table;
 }
 

@@ -30,7 +30,7 @@ struct LotUnit {
     std::optional<int> sample_position;  ///< From 1; empty outside the sample.
     Standing major = Standing::good;
     Standing minor = Standing::good;
-    std::string reason;  ///< Why it is not a pass.
+    common::Message reason;  ///< Why it is not a pass.
     std::optional<Review> review;
     std::optional<ChecklistEntry> checklist;
 };
@@ -61,7 +61,7 @@ struct Withdrawal {
 struct LotSummary {
     Lot lot;
     LotStatus status = LotStatus::pending;
-    std::string why;                  ///< The status explained, in one English line.
+    common::Message why;              ///< The status explained, in one line.
     std::vector<ClassTally> classes;  ///< Major, then minor. Empty without a plan.
     Outstanding outstanding;
     std::vector<LotUnit> units;        ///< One for each serial tested, in the order of their first tests.

@@ -24,9 +24,9 @@ void apply_review(LotUnit& unit, const Review& review) {
     unit.major = review.major ? Standing::defective : Standing::good;
     unit.minor = review.minor ? Standing::defective : Standing::good;
     if (review.verdict == Verdict::pass) {
-        unit.reason.clear();
+        unit.reason = {};
     } else if (unit.station_verdict != Verdict::fail) {
-        unit.reason = fmt::format("failed by {}: {}", review.by.who, review.by.reason);
+        unit.reason = failure_by(review);
     }
     unit.review = review;
 }
@@ -57,7 +57,7 @@ void apply_checklist(LotUnit& unit, ChecklistEntry entry) {
         if (unit.verdict != Verdict::error) {
             unit.verdict = Verdict::fail;
         }
-        unit.reason += fmt::format("{}checklist {}: {}", unit.reason.empty() ? "" : "; ", finding.check, finding.text);
+        unit.reason = common::with_semicolons({unit.reason, inspection::failure_by(finding)});
     }
     unit.checklist = std::move(entry);
 }

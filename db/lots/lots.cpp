@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "common/message/say.hpp"
 #include "db/lots/lot_rows.hpp"
 #include "db/lots/lot_summary.hpp"
 #include "db/lots/switching.hpp"
@@ -37,11 +38,13 @@ void load_lot_plan(Database& database, Lot& lot, std::optional<int> submission) 
 
 void require_next_submission(Database& database, const Lot& stored, const Lot& lot) {
     if (lot.submission != (stored.plan ? stored.submission + 1 : 1)) {
-        throw common::InputError(
-            fmt::format(R"(lot "{}" {})", lot.name, stored.plan ? "already has its plan" : "has not been sampled yet"));
+        throw common::InputError(stored.plan
+                                     ? say<"lot \"{}\" already has its plan", "批次“{}”已有抽样方案">(lot.name)
+                                     : say<"lot \"{}\" has not been sampled yet", "批次“{}”尚未抽样">(lot.name));
     }
     if (stored.plan && lot_summary(database, lot.name).status != LotStatus::rejected) {
-        throw common::InputError(fmt::format(R"(lot "{}" was not rejected, so it cannot be resubmitted)", lot.name));
+        throw common::InputError(
+            say<"lot \"{}\" was not rejected, so it cannot be resubmitted", "批次“{}”未被拒收，不能再提交">(lot.name));
     }
 }
 
@@ -68,16 +71,18 @@ Lot require_lot(Database& database, const std::string& name, std::optional<int> 
     }
     if (const std::optional<Lot> latest = find_lot(database, name); latest && submission) {
         throw common::InputError(
-            fmt::format(R"(lot "{}" has no submission {}; its latest is {})", name, *submission, latest->submission));
+            say<"lot \"{}\" has no submission {}; its latest is {}", "批次“{}”没有第 {} 次提交；最近一次是第 {} 次">(
+                name, *submission, latest->submission));
     }
     Query similar(database, "SELECT name FROM lots WHERE name = trim(?) COLLATE NOCASE", name);
-    throw common::InputError(fmt::format(R"({}: there is no lot "{}": {})", database.file().string(), name,
-                                         similar.next() ? fmt::format(R"(did you mean "{}"?)", similar.text(0))
-                                                        : R"("lcdqa lot list" shows those that there are)"));
+    throw common::InputError(say<"{}: there is no lot \"{}\": {}", "{}：没有批次“{}”：{}">(
+        database.file().string(), name,
+        similar.next() ? say<"did you mean \"{}\"?", "是否指“{}”？">(similar.text(0))
+                       : say<"\"lcdqa lot list\" shows those that there are", "可用“lcdqa lot list”查看现有批次">()));
 }
 
 Lot join_lot(Database& database, const Lot& lot, const std::string& who) {
-    require_name(lot.name, "the lot's name");
+    require_name(lot.name, say<"the lot's name", "批号">());
     std::optional<Lot> stored = find_lot(database, lot.name);
     if (!stored) {
         database.write([&] {
@@ -93,13 +98,17 @@ Lot join_lot(Database& database, const Lot& lot, const std::string& who) {
         stored = require_lot(database, lot.name);
     }
     if (stored->module != lot.module) {
-        throw common::InputError(fmt::format(R"(lot "{}" is of {}, not {}: check the module, or name another lot)",
-                                             lot.name, stored->module, lot.module));
+        throw common::InputError(
+            say<"lot \"{}\" is of {}, not {}: check the module, or name another lot",
+                "批次“{}”的型号是 {}，而非 {}：请核对型号，或使用其他批号">(lot.name, stored->module, lot.module));
     }
     if (stored->simulated != lot.simulated) {
         throw common::InputError(
-            fmt::format(R"(lot "{}" holds {} results, which never mix with {} ones: name another lot)", lot.name,
-                        stored->simulated ? "simulated" : "real", lot.simulated ? "simulated" : "real"));
+            stored->simulated
+                ? say<"lot \"{}\" holds simulated results, which never mix with real ones: name another lot",
+                      "批次“{}”存有模拟结果，不能混入实测结果：请使用其他批号">(lot.name)
+                : say<"lot \"{}\" holds real results, which never mix with simulated ones: name another lot",
+                      "批次“{}”存有实测结果，不能混入模拟结果：请使用其他批号">(lot.name));
     }
     return std::move(*stored);
 }

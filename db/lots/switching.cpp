@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "common/message/say.hpp"
 #include "db/lots/lot_decision.hpp"
 #include "db/lots/lot_rows.hpp"
 
@@ -30,17 +31,18 @@ void store_decision(Database& database, const Decision& decision, const AuditEve
 
 /// Stores what a person does to the switching rules, if `allowed` says that their state allows it.
 void store_act(Database& database, const Stream& stream, const Signature& signature, const std::string& event,
-               bool (*allowed)(const inspection::SwitchingState&), std::string_view otherwise) {
+               bool (*allowed)(const inspection::SwitchingState&), const common::Message& otherwise) {
     require_signature(signature);
-    const std::string which = (stream.simulated ? "simulated, " : "") + common::name_of(stream.defect_class);
+    const common::Message which =
+        stream.simulated ? say<"simulated, {}", "模拟，{}">(stream.defect_class) : common::term(stream.defect_class);
     database.write([&] {
         if (const inspection::SwitchingState state = switching_state(database, stream); !allowed(state)) {
-            throw common::InputError(
-                fmt::format("{} ({}) {}: inspection is {}", stream.module, which, otherwise,
-                            state.discontinued ? "discontinued" : common::name_of(state.severity)));
+            throw common::InputError(say<"{} ({}) {}: inspection is {}", "{}（{}）{}：当前检验状态为{}">(
+                stream.module, which, otherwise,
+                state.discontinued ? say<"discontinued", "暂停">() : common::term(state.severity)));
         }
         store_decision(database, {.stream = stream, .event = event, .by = signature},
-                       {signature.who, event, stream.module, which + ": " + signature.reason});
+                       {signature.who, event, stream.module, fmt::format("{}: {}", which, signature.reason)});
     });
 }
 
@@ -89,20 +91,21 @@ void approve_reduced(Database& database, const Stream& stream, const Signature& 
     store_act(
         database, stream, signature, "approve-reduced",
         [](const inspection::SwitchingState& state) { return state.may_reduce; },
-        "has not earned a switch to reduced inspection");
+        say<"has not earned a switch to reduced inspection", "尚未达到转为放宽检验的条件">());
 }
 
 void end_reduced(Database& database, const Stream& stream, const Signature& signature) {
     store_act(
         database, stream, signature, "end-reduced",
         [](const inspection::SwitchingState& state) { return state.severity == inspection::Severity::reduced; },
-        "is not on reduced inspection");
+        say<"is not on reduced inspection", "未处于放宽检验">());
 }
 
 void resume_inspection(Database& database, const Stream& stream, const Signature& signature) {
     store_act(
         database, stream, signature, "resume",
-        [](const inspection::SwitchingState& state) { return state.discontinued; }, "has not been discontinued");
+        [](const inspection::SwitchingState& state) { return state.discontinued; },
+        say<"has not been discontinued", "未被暂停检验">());
 }
 
 void record_decisions(Database& database, const std::string& lot, const std::string& who) {

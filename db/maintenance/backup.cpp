@@ -1,6 +1,7 @@
 #include <sqlite3.h>
 
 #include "common/files.hpp"
+#include "common/message/say.hpp"
 #include "db/maintenance/maintenance.hpp"
 #include "db/sqlite/connection.hpp"
 #include "db/sqlite/query.hpp"
@@ -37,12 +38,15 @@ void require_replaceable(Database& database, const std::filesystem::path& destin
         std::filesystem::weakly_canonical(std::filesystem::absolute(destination), error);
     for (const char* suffix : {"", "-wal", "-shm", "-journal", "-claims"}) {
         if (place == database.file().string() + suffix || std::filesystem::equivalent(place, database.file(), error)) {
-            throw common::InputError(destination.string() + ": that is the database itself: name another file");
+            throw common::InputError(
+                say<"{}: that is the database itself: name another file", "{}：这是数据库本身：请指定其他文件">(
+                    destination.string()));
         }
     }
     if (std::filesystem::is_regular_file(place, error) && !is_earlier_copy(database, place)) {
-        throw common::InputError(destination.string() +
-                                 ": it exists, and is in use or no earlier copy of this database: name another file");
+        throw common::InputError(
+            say<"{}: it exists, and is in use or no earlier copy of this database: name another file",
+                "{}：该文件已存在，且正在使用或不是本数据库的旧备份：请指定其他文件">(destination.string()));
     }
 }
 
@@ -72,8 +76,9 @@ void backup(Database& database, const std::filesystem::path& destination) {
         // not cut off, so the copy must not store them as aborted.
         copy.execute("SELECT count(*) FROM identity; PRAGMA journal_mode = OFF; DELETE FROM running_tests");
     } catch (const common::StationFault& fault) {
-        throw common::StationFault(fault.kind(), destination.string() + " was not written: " + fault.cause(),
-                                   fault.remedy());
+        throw common::StationFault(
+            fault.kind(), say<"{} was not written: {}", "未能写入 {}：{}">(destination.string(), fault.cause()),
+            fault.remedy());
     }
     output.commit();
 }

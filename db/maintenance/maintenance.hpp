@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "common/error.hpp"
+#include "common/message/say.hpp"
 #include "db/database.hpp"
 
 namespace lcdqa::db {
@@ -13,9 +14,9 @@ namespace lcdqa::db {
 /// SQLite cannot make sense of the file.
 class DamagedDatabase : public common::StationFault {
 public:
-    explicit DamagedDatabase(std::string cause)
-        : StationFault(common::FaultKind::storage, std::move(cause), "keep a copy of it, and restore the last backup") {
-    }
+    explicit DamagedDatabase(common::Message cause)
+        : StationFault(common::FaultKind::storage, std::move(cause),
+                       say<"keep a copy of it, and restore the last backup", "请保留一份副本，然后恢复最近的备份">()) {}
 };
 
 struct Verification {

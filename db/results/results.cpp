@@ -55,7 +55,7 @@ std::optional<inspection::UnitResult> load_result_at(Database& database, std::in
         .started = row.time(14),
         .cycle = {std::chrono::nanoseconds(row.integer(16)), std::chrono::nanoseconds(row.integer(17)), row.count(18)}};
     if (!row.is_null(19)) {
-        result.fault = {row.named<common::FaultKind>(19), row.text(20), row.text(21)};
+        result.fault = {row.named_or(19, common::FaultKind::internal), row.text(20), row.text(21)};
     }
     if (detail == Detail::everything) {
         result.module_source = source_text(database, row.integer(22));

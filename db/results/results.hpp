@@ -43,7 +43,7 @@ struct ResultRow {
     std::string station;
     std::string operator_name;
     common::Timestamp started;
-    std::string reason;  ///< Why it did not pass.
+    common::Message reason;  ///< Why it did not pass.
 };
 
 std::optional<inspection::UnitResult> load_result(Database& database, const std::string& id,

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "common/message/say.hpp"
 #include "db/lots/lot_rows.hpp"
 #include "db/lots/lot_summary.hpp"
 #include "db/lots/switching.hpp"
@@ -28,7 +29,7 @@ UnderReview result_under_review(Database& database, const std::string& id) {
     Query row(database, "SELECT seq, serial, lot, submission, purpose, verdict, major, minor FROM results WHERE id = ?",
               id);
     if (!row.next()) {
-        throw common::InputError(fmt::format(R"(there is no result "{}")", id));
+        throw common::InputError(say<"there is no result \"{}\"", "没有测试记录“{}”">(id));
     }
     return {row.integer(0),
             row.text(1),
@@ -41,15 +42,15 @@ UnderReview result_under_review(Database& database, const std::string& id) {
 }
 
 /// What makes the request an overruling, if anything does.
-std::optional<std::string> what_it_overrules(const UnderReview& result, const std::vector<Review>& earlier,
-                                             const ReviewRequest& request) {
+std::optional<common::Message> what_it_overrules(const UnderReview& result, const std::vector<Review>& earlier,
+                                                 const ReviewRequest& request) {
     if (!earlier.empty()) {
-        return fmt::format("{} has already decided it as a {}", earlier.back().by.who,
-                           common::name_of(earlier.back().verdict));
+        return say<"{} has already decided it as a {}", "{} 已将其判定为{}">(earlier.back().by.who,
+                                                                             earlier.back().verdict);
     }
     const bool in_doubt = result.major == Standing::doubtful || result.minor == Standing::doubtful;
     if (!in_doubt || (result.verdict == Verdict::fail && request.verdict == Verdict::pass)) {
-        return fmt::format("the station judged it a {}", common::name_of(result.verdict));
+        return say<"the station judged it a {}", "设备的判定是{}">(result.verdict);
     }
     return std::nullopt;
 }
@@ -90,27 +91,27 @@ void store_review(Database& database, const UnderReview& result, const Review& r
 Review decide_review(Database& database, const ReviewRequest& request) {
     require_signature(request.signature);
     if (request.verdict != Verdict::pass && request.verdict != Verdict::fail) {
-        throw common::InputError("a review ends in pass or fail");
+        throw common::InputError(say<"a review ends in pass or fail", "复判结果只能是合格或不合格">());
     }
     Review review;
     database.write([&] {
         const UnderReview result = result_under_review(database, request.result_id);
         if (result.verdict == Verdict::error) {
             throw common::InputError(
-                fmt::format(R"("{}": the station could not judge it, so there is nothing to decide: test it again)",
-                            result.serial));
+                say<"\"{}\": the station could not judge it, so there is nothing to decide: test it again",
+                    "“{}”：设备未能判定，无需复判：请重测">(result.serial));
         }
-        const std::optional<std::string> overruled =
+        const std::optional<common::Message> overruled =
             what_it_overrules(result, reviews_of(database, request.result_id), request);
         if (overruled && !request.overrule) {
-            throw common::InputError(
-                fmt::format(R"("{}": {}; to change that, overrule it)", result.serial, *overruled));
+            throw common::InputError(say<"\"{}\": {}; to change that, overrule it", "“{}”：{}；如需更改，请改判">(
+                result.serial, *overruled));
         }
         review = review_of(result, request);
         review.overrule = overruled.has_value();
         if (review.verdict == Verdict::fail && !review.major && !review.minor) {
-            throw common::InputError(
-                fmt::format(R"("{}": the station found no defect, so give its class: major or minor)", result.serial));
+            throw common::InputError(say<"\"{}\": the station found no defect, so give its class: major or minor",
+                                         "“{}”：设备未发现缺陷，请指明缺陷类别：主要或次要">(result.serial));
         }
         store_review(database, result, review);
     });
@@ -143,6 +144,10 @@ std::vector<ResultRow> awaiting_review(Database& database, const std::string& lo
                     result_row_columns),
         lot, limit);
     return result_rows(rows);
+}
+
+common::Message failure_by(const Review& review) {
+    return say<"failed by {}: {}", "{} 判定为不合格：{}">(review.by.who, review.by.reason);
 }
 
 }  // namespace lcdqa::db

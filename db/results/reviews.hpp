@@ -34,4 +34,7 @@ std::vector<Review> reviews_of(Database& database, const std::string& result_id)
 /// Results in review that nobody has decided, oldest first. An empty lot is any.
 std::vector<ResultRow> awaiting_review(Database& database, const std::string& lot, int limit);
 
+/// Why a unit that this review failed did not pass.
+common::Message failure_by(const Review& review);
+
 }  // namespace lcdqa::db

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "common/files.hpp"
+#include "common/message/say.hpp"
 #include "db/lots/lot_summary.hpp"
 #include "db/lots/switching.hpp"
 #include "db/results/result_parts.hpp"
@@ -48,13 +47,13 @@ Standing station_standing(const UnitResult& result, DefectClass defect_class) {
 }
 
 void require_names(const UnitResult& result) {
-    require_name(result.id, "the result's id");
-    require_name(result.serial, "the serial");
+    require_name(result.id, say<"the result's id", "记录编号">());
+    require_name(result.serial, say<"the serial", "序列号">());
     if (!result.lot.empty()) {
-        require_name(result.lot, "the lot's name");
+        require_name(result.lot, say<"the lot's name", "批号">());
     }
     if (!result.operator_name.empty()) {
-        require_name(result.operator_name, "the operator's name");
+        require_name(result.operator_name, say<"the operator's name", "操作员姓名">());
     }
 }
 
@@ -117,24 +116,27 @@ std::vector<UnitResult> running_tests_as_aborted(Database& database) {
                          .software_version = row.text(10),
                          .started = row.time(11),
                          .fault = inspection::Fault{common::FaultKind::stopped,
-                                                    "aborted: the test was cut off before its result was stored",
-                                                    "test the unit again"}});
+                                                    say<"aborted: the test was cut off before its result was stored",
+                                                        "已中止：测试在结果保存之前被中断">(),
+                                                    say<"test the unit again", "请重测">()}});
     }
     return tests;
 }
 
-void require_plain_text(const std::string& text, const std::string& what, std::size_t most_bytes,
+void require_plain_text(const std::string& text, const common::Message& what, std::size_t most_bytes,
                         std::string_view allowed_controls) {
     if (text.size() > most_bytes) {
-        throw common::InputError(fmt::format("{} is {} bytes long; the limit is {}", what, text.size(), most_bytes));
+        throw common::InputError(
+            say<"{} is {} bytes long; the limit is {}", "{}长 {} 字节，上限为 {}">(what, text.size(), most_bytes));
     }
     if (!common::is_utf8(text)) {
-        throw common::InputError(what + " is not UTF-8 text");
+        throw common::InputError(say<"{} is not UTF-8 text", "{}不是 UTF-8 文本">(what));
     }
     for (const char letter : text) {
         const auto code = static_cast<unsigned char>(letter);
         if ((code < ' ' || code == 0x7F) && allowed_controls.find(letter) == std::string_view::npos) {
-            throw common::InputError(fmt::format("{} has the control character 0x{:02X} in it", what, code));
+            throw common::InputError(
+                say<"{} has the control character 0x{:02X} in it", "{}含有控制字符 0x{}">(what, code));
         }
     }
 }
@@ -145,10 +147,12 @@ void require_free_space(const Database& database, int megabytes) {
     std::error_code error;
     const std::uintmax_t room = std::filesystem::space(database.file(), error).available / common::mebibyte;
     if (!error && std::cmp_less(room, megabytes)) {
-        throw common::StationFault(common::FaultKind::disk_full,
-                                   fmt::format("{}: its disk is nearly full ({} MB free, and testing needs {})",
-                                               database.file().string(), room, megabytes),
-                                   "free some space, or move the database to a larger disk");
+        throw common::StationFault(
+            common::FaultKind::disk_full,
+            say<"{}: its disk is nearly full ({} MB free, and testing needs {})",
+                "{}：所在磁盘即将写满（剩余 {} MB，测试需要 {} MB）">(database.file().string(), room, megabytes),
+            say<"free some space, or move the database to a larger disk",
+                "请清理磁盘空间，或将数据库移到更大的磁盘">());
     }
 }
 
@@ -163,7 +167,8 @@ Claim begin_test(Database& database, const UnitResult& result) {
         if (lot && lot->plan && listed_count(database, *lot) >= lot->plan->size &&
             !listed_position(database, *lot, result.serial)) {
             throw common::InputError(
-                fmt::format(R"(serial "{}" is not on the serial list of lot "{}")", result.serial, result.lot));
+                say<R"(serial "{}" is not on the serial list of lot "{}")", "序列号“{}”不在批次“{}”的清单中">(
+                    result.serial, result.lot));
         }
         Query(database,
               "INSERT INTO running_tests (id, module, serial, lot, simulated, purpose, plan, station,"
@@ -180,7 +185,8 @@ void save_result(Database& database, const UnitResult& result) {
     require_names(result);
     database.write([&] {
         if (Query(database, "SELECT 1 FROM results WHERE id = ?", result.id).next()) {
-            throw common::InputError(fmt::format("result {} is already stored, and cannot be changed", result.id));
+            throw common::InputError(
+                say<"result {} is already stored, and cannot be changed", "记录 {} 已保存，不能更改">(result.id));
         }
         const std::optional<Lot> lot = lot_joined_by(database, result);
         const std::int64_t seq = insert_result(database, result, lot ? lot->submission : 1);
@@ -207,14 +213,14 @@ std::vector<std::string> store_aborted_tests(Database& database) {
     return serials;
 }
 
-void require_name(const std::string& text, const std::string& what) {
+void require_name(const std::string& text, const common::Message& what) {
     if (common::trimmed(text).empty()) {
-        throw common::InputError(what + " is empty");
+        throw common::InputError(say<"{} is empty", "{}为空">(what));
     }
     require_plain_text(text, what, 200, "");
 }
 
-void require_text(const std::string& text, const std::string& what) {
+void require_text(const std::string& text, const common::Message& what) {
     require_plain_text(text, what, 4000, "\t\r\n");
 }
 

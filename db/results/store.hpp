@@ -24,8 +24,8 @@ void save_result(Database& database, const inspection::UnitResult& result);
 std::vector<std::string> store_aborted_tests(Database& database);
 
 /// Throws InputError unless `text` can be a serial or a lot's name: 1 to 200 bytes of UTF-8, no control characters.
-void require_name(const std::string& text, const std::string& what);
+void require_name(const std::string& text, const common::Message& what);
 /// The same for a reason or a note: up to 4,000 bytes of UTF-8, which may be empty and have several lines.
-void require_text(const std::string& text, const std::string& what);
+void require_text(const std::string& text, const common::Message& what);
 
 }  // namespace lcdqa::db

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "db/results/selection.hpp"
+#include "inspection/catalogue/catalogue.hpp"
 
 namespace lcdqa::db {
 namespace {
@@ -96,8 +97,8 @@ std::vector<ParetoBar> pareto(Database& database, const ResultFilter& filter) {
     bind_filter(row, first);
     std::vector<ParetoBar> bars;
     while (row.next()) {
-        bars.push_back({row.named<inspection::DefectKind>(0), row.count(1), row.named<inspection::DefectClass>(2),
-                        row.count(3), row.count(4)});
+        bars.push_back({row.named_or(0, inspection::DefectKind::unlisted), row.count(1),
+                        row.named<inspection::DefectClass>(2), row.count(3), row.count(4)});
     }
     return bars;
 }
@@ -113,11 +114,10 @@ std::vector<MarkPosition> mark_positions(Database& database, const ResultFilter&
     const auto mm = [&](int column) { return common::Millimetres(row.number(column)); };
     std::vector<MarkPosition> marks;
     while (row.next()) {
-        marks.push_back({row.text(0),
-                         row.named<inspection::DefectKind>(1),
-                         row.named<inspection::Outcome>(2),
-                         {mm(3), mm(4)},
-                         mm(5)});
+        if (const auto kind = row.named_or(1, inspection::DefectKind::unlisted);
+            inspection::counts_against_unit(kind)) {
+            marks.push_back({row.text(0), kind, row.named<inspection::Outcome>(2), {mm(3), mm(4)}, mm(5)});
+        }
     }
     return marks;
 }

@@ -10,14 +10,17 @@
 
 #include "common/digest.hpp"
 #include "common/error.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::db {
 namespace {
 
 [[noreturn]] void fail_to_claim(const std::string& file, int error) {
-    throw common::StationFault(error == ENOSPC ? common::FaultKind::disk_full : common::FaultKind::storage,
-                               file + ": cannot lock: " + std::generic_category().message(error),
-                               "keep the database in a folder that you may write to, on a local disk with room");
+    throw common::StationFault(
+        error == ENOSPC ? common::FaultKind::disk_full : common::FaultKind::storage,
+        say<"{}: cannot lock: {}", "{}：无法锁定：{}">(file, std::generic_category().message(error)),
+        say<"keep the database in a folder that you may write to, on a local disk with room",
+            "请将数据库放在本地磁盘上有写权限且空间充足的文件夹中">());
 }
 
 /// Whoever may write to the database may claim, as with SQLite's own files beside it.

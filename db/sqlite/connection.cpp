@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
+#include "common/message/say.hpp"
 #include "db/maintenance/maintenance.hpp"
 
 namespace lcdqa::db {
@@ -23,7 +24,8 @@ Connection::Connection(std::filesystem::path file) : file_(std::move(file)) {
             file_.c_str(), SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX);
     } catch (const SQLite::Exception& error) {
         throw StationFault(FaultKind::storage, fmt::format("{}: {}", file_.string(), error.what()),
-                           "check that its disk has room, and that you may write to the file and its folder");
+                           say<"check that its disk has room, and that you may write to the file and its folder",
+                               "请确认磁盘空间充足，且对该文件及其文件夹有写权限">());
     }
     set_patience(std::chrono::seconds(10));
 }
@@ -147,19 +149,22 @@ void Connection::fail(int code) const {
     const std::string name = file_.string();
     const std::string said = sqlite3_errcode(handle()) == primary ? sqlite3_errmsg(handle()) : sqlite3_errstr(code);
     if (primary == SQLITE_FULL || system_error == ENOSPC || system_error == EDQUOT || system_error == EFBIG) {
-        throw StationFault(FaultKind::disk_full, name + ": the disk is full, so nothing was stored",
-                           "free some space and try again");
+        throw StationFault(FaultKind::disk_full,
+                           say<"{}: the disk is full, so nothing was stored", "{}：磁盘已满，未保存任何内容">(name),
+                           say<"free some space and try again", "请清理磁盘空间后重试">());
     }
     if (primary == SQLITE_BUSY || primary == SQLITE_LOCKED) {
         throw StationFault(FaultKind::storage,
-                           name + ": another program keeps the database locked, so nothing was stored",
-                           "close that program and try again");
+                           say<"{}: another program keeps the database locked, so nothing was stored",
+                               "{}：数据库被其他程序锁定，未保存任何内容">(name),
+                           say<"close that program and try again", "请关闭该程序后重试">());
     }
     if (primary == SQLITE_CORRUPT || primary == SQLITE_NOTADB || said.starts_with("no such ")) {
-        throw DamagedDatabase(fmt::format("{}: the database is damaged ({})", name, said));
+        throw DamagedDatabase(say<"{}: the database is damaged ({})", "{}：数据库已损坏（{}）">(name, said));
     }
     throw StationFault(FaultKind::storage, fmt::format("{}: {}", name, said),
-                       "check its disk, and that you may write to the file and its folder");
+                       say<"check its disk, and that you may write to the file and its folder",
+                           "请检查其磁盘，并确认对该文件及其文件夹有写权限">());
 }
 
 }  // namespace lcdqa::db

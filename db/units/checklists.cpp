@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "common/message/say.hpp"
 #include "db/lots/lot_rows.hpp"
 #include "db/lots/lot_units.hpp"
 #include "db/lots/switching.hpp"
@@ -25,12 +26,13 @@ std::vector<std::string> failed_checks(const ChecklistEntry& entry) {
 }
 
 void require_enterable(Database& database, const Lot& lot, const ChecklistEntry& entry) {
-    require_name(entry.by.who, "the inspector's name");
-    require_text(entry.by.reason, "the reason");
+    require_name(entry.by.who, say<"the inspector's name", "检验员姓名">());
+    require_text(entry.by.reason, say<"the reason", "原因">());
     const LotUnit unit = lot_unit(database, lot, entry.serial);
     if (unit.tests == 0 && !listed_position(database, lot, entry.serial)) {
         throw common::InputError(
-            fmt::format(R"("{}" is neither listed nor tested in lot "{}": check the serial)", entry.serial, lot.name));
+            say<R"("{}" is neither listed nor tested in lot "{}": check the serial)",
+                "“{}”不在批次“{}”的清单中，也未在该批测试过：请核对序列号">(entry.serial, lot.name));
     }
     if (!unit.checklist || !common::trimmed(entry.by.reason).empty()) {
         return;
@@ -38,8 +40,9 @@ void require_enterable(Database& database, const Lot& lot, const ChecklistEntry&
     const std::vector<std::string> kept = failed_checks(entry);
     for (const std::string& check : failed_checks(*unit.checklist)) {
         if (std::ranges::find(kept, check) == kept.end()) {
-            throw common::InputError(fmt::format(R"("{}": {} found defect {} on it; to drop that, give a reason)",
-                                                 entry.serial, unit.checklist->by.who, check));
+            throw common::InputError(
+                say<"\"{}\": {} found defect {} on it; to drop that, give a reason",
+                    "“{}”：{} 曾记录缺陷 {}；如需删除，请填写原因">(entry.serial, unit.checklist->by.who, check));
         }
     }
 }
@@ -54,7 +57,7 @@ void store_checklist(Database& database, const Lot& lot, const ChecklistEntry& e
               lot.name, lot.submission, entry.serial, source, entry.by.who, entry.by.reason, common::Timestamp::now())
             .run();
     for (int position = 0; const inspection::Finding& finding : entry.findings) {
-        require_text(finding.note, fmt::format(R"(the note on "{}")", entry.serial));
+        require_text(finding.note, say<"the note on \"{}\"", "“{}”的备注">(entry.serial));
         Query(database,
               "INSERT INTO findings (owner, position, check_id, item, class, outcome, text, detail,"
               " rule, volts, note)"

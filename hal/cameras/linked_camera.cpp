@@ -1,6 +1,5 @@
 #include "hal/cameras/linked_camera.hpp"
 
-#include <fmt/core.h>
 #include <opencv2/imgproc.hpp>
 
 #include <algorithm>
@@ -8,6 +7,7 @@
 
 #include "common/error.hpp"
 #include "common/image/image_mat.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::hal {
 namespace {
@@ -40,8 +40,10 @@ void LinkedCamera::connect() {
     if (!(std::abs(gain - settings_.gain) <= 0.5)) {
         throw common::StationFault(
             common::FaultKind::camera_missing,
-            fmt::format("camera {} was set to gain {:g} but reports {:g}", settings_.device, settings_.gain, gain),
-            "set camera.gain in the fixture file to a value that it offers");
+            say<"camera {} was set to gain {:g} but reports {:g}", "相机 {} 的增益设为 {}，但读回 {}">(
+                settings_.device, settings_.gain, gain),
+            say<"set camera.gain in the fixture file to a value that it offers",
+                "请将治具文件中的 camera.gain 改为相机支持的值">());
     }
     exposure_ = apply_exposure(*link, settings_.exposure);
     description_ = link->description();
@@ -54,9 +56,11 @@ common::Duration LinkedCamera::apply_exposure(CameraLink& link, common::Duration
     if (std::chrono::abs(reported - wanted) > wanted / 50 + 100us) {
         throw common::StationFault(
             common::FaultKind::camera_missing,
-            fmt::format("camera {} was set to expose for {:g} ms but reports {:g} ms", settings_.device,
-                        1e3 * common::to_seconds(wanted), 1e3 * common::to_seconds(reported)),
-            "use a camera with manual exposure, and an exposure within its range");
+            say<"camera {} was set to expose for {:g} ms but reports {:g} ms",
+                "相机 {} 的曝光设为 {} ms，但读回 {} ms">(settings_.device, 1e3 * common::to_seconds(wanted),
+                                                          1e3 * common::to_seconds(reported)),
+            say<"use a camera with manual exposure, and an exposure within its range",
+                "请使用可手动曝光的相机，并将曝光设在其范围内">());
     }
     return reported;
 }
@@ -95,10 +99,12 @@ Frame LinkedCamera::grab(common::Duration not_before, Detail detail) {
     if (!shot || shot->exposed_from < not_before) {
         // The frame may still come, and must not be taken for the next one.
         link_.reset();
-        throw common::StationFault(common::FaultKind::camera_frozen,
-                                   fmt::format("camera {} sent no whole new frame within {:g} s", settings_.device,
-                                               common::to_seconds(settings_.timeout)),
-                                   "check its cable and power, and that it has its port or network to itself");
+        throw common::StationFault(
+            common::FaultKind::camera_frozen,
+            say<"camera {} sent no whole new frame within {:g} s", "相机 {} 在 {} s 内未送出完整的新画面">(
+                settings_.device, common::to_seconds(settings_.timeout)),
+            say<"check its cable and power, and that it has its port or network to itself",
+                "请检查相机的线缆和电源，并确认其端口或网络未被占用">());
     }
     return {detail == Detail::preview ? binned_for_preview(shot->image) : shot->image, shot->exposed_from, exposure_,
             ++frames_};

@@ -10,6 +10,7 @@
 #include "common/error.hpp"
 #include "common/image/image_file.hpp"
 #include "common/image/image_mat.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::hal {
 namespace {
@@ -60,9 +61,10 @@ void V4l2Link::choose_format() {
         if (any_size ? width_ > 0 && height_ > 0 : width_ == settings_.width && height_ == settings_.height) {
             // OpenCV takes rows to start on multiples of four bytes, and would shear any others.
             if (format != "MJPG" && width_ % (format == "GREY" ? 4 : 2) != 0) {
-                throw common::StationFault(common::FaultKind::camera_missing,
-                                           fmt::format("camera {} is {} pixels wide", settings_.device, width_),
-                                           "set camera.width to a multiple of 4");
+                throw common::StationFault(
+                    common::FaultKind::camera_missing,
+                    say<"camera {} is {} pixels wide", "相机 {} 的画面宽度为 {} 像素">(settings_.device, width_),
+                    say<"set camera.width to a multiple of 4", "请将 camera.width 设为 4 的倍数">());
             }
             format_ = format;
             return;
@@ -71,28 +73,32 @@ void V4l2Link::choose_format() {
     }
     throw common::StationFault(
         common::FaultKind::camera_missing,
-        offered.empty() ? fmt::format("camera {} has no {} format", settings_.device, common::name_of(settings_.format))
-                        : fmt::format("camera {} has no size {} x {}; the nearest is {}", settings_.device,
-                                      settings_.width, settings_.height, common::join(offered, " or ")),
-        "set camera.format, width and height to one that \"v4l2-ctl --list-formats-ext\" shows");
+        offered.empty()
+            ? say<"camera {} has no {} format", "相机 {} 不支持 {} 格式">(settings_.device,
+                                                                          common::name_of(settings_.format))
+            : say<"camera {} has no size {} x {}; the nearest is {}", "相机 {} 不支持 {} x {} 的尺寸；最接近的是 {}">(
+                  settings_.device, settings_.width, settings_.height, common::join(offered, " or ")),
+        say<"set camera.format, width and height to one that \"v4l2-ctl --list-formats-ext\" shows",
+            "请将 camera.format、width 和 height 设为“v4l2-ctl --list-formats-ext”列出的值">());
 }
 
 void V4l2Link::turn_automatics_off() {
     struct Automatic {
         VideoControl control;
         double off;
-        const char* name;
+        common::Message name;
     };
-    for (const Automatic automatic : {Automatic{VideoControl::auto_exposure, v4l2_exposure_manual, "exposure"},
-                                      Automatic{VideoControl::auto_white_balance, 0, "white balance"},
-                                      Automatic{VideoControl::auto_focus, 0, "focus"},
-                                      Automatic{VideoControl::backlight_compensation, 0, "backlight compensation"}}) {
+    for (const Automatic& automatic :
+         {Automatic{VideoControl::auto_exposure, v4l2_exposure_manual, say<"exposure", "曝光">()},
+          Automatic{VideoControl::auto_white_balance, 0, say<"white balance", "白平衡">()},
+          Automatic{VideoControl::auto_focus, 0, say<"focus", "对焦">()},
+          Automatic{VideoControl::backlight_compensation, 0, say<"backlight compensation", "背光补偿">()}}) {
         node_->set(automatic.control, automatic.off);
         if (node_->get(automatic.control).value_or(automatic.off) != automatic.off) {
-            throw common::StationFault(
-                common::FaultKind::camera_missing,
-                fmt::format("camera {} keeps its automatic {} on", settings_.device, automatic.name),
-                "use a camera with manual controls");
+            throw common::StationFault(common::FaultKind::camera_missing,
+                                       say<"camera {} keeps its automatic {} on", "相机 {} 的自动{}无法关闭">(
+                                           settings_.device, automatic.name),
+                                       say<"use a camera with manual controls", "请使用可手动控制的相机">());
         }
     }
 }
@@ -141,8 +147,9 @@ std::optional<Shot> V4l2Link::take(common::Duration not_before, common::Duration
         }
         if (outcome == Dequeued::lost) {
             throw common::StationFault(common::FaultKind::camera_missing,
-                                       fmt::format("camera {} stopped streaming", settings_.device),
-                                       "check its cable, and close any other program that uses it");
+                                       say<"camera {} stopped streaming", "相机 {} 已停止传输画面">(settings_.device),
+                                       say<"check its cable, and close any other program that uses it",
+                                           "请检查相机线缆，并关闭占用它的其他程序">());
         }
         const common::Duration exposed_from = earliest_exposure_of_frame(now);
         if (exposed_from < from) {

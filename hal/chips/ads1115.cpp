@@ -1,8 +1,7 @@
 #include "hal/chips/ads1115.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
+#include "common/message/say.hpp"
 
 namespace lcdqa::hal {
 namespace {
@@ -30,7 +29,7 @@ constexpr int polls = 15;
 }  // namespace
 
 Ads1115::Ads1115(ChipBus& bus, int address) : bus_(bus), address_(address) {
-    bus_.introduce(address_, "voltage ADC (ADS1115)");
+    bus_.introduce(address_, say<"voltage ADC (ADS1115)", "电压模数转换器（ADS1115）">());
 }
 
 void Ads1115::identify() {
@@ -53,22 +52,27 @@ std::uint16_t Ads1115::wait_for_conversion() {
         const std::vector<std::uint16_t> words = bus_.read_words(address_, {ads1115::config, ads1115::conversion});
         if ((words[0] | ads1115::start_or_idle) != configuration_) {
             bus_.fail(address_,
-                      fmt::format("holds the configuration {:04X}, where {:04X} was written", words[0], configuration_),
-                      "check that it is an ADS1115, and adc_address in the fixture file");
+                      say<"holds the configuration {:04X}, where {:04X} was written", "的配置读回为 {}，而写入的是 {}">(
+                          words[0], configuration_),
+                      say<"check that it is an ADS1115, and adc_address in the fixture file",
+                          "请确认它是 ADS1115，并核对治具文件中的 adc_address">());
         }
         if ((words[0] & ads1115::start_or_idle) != 0) {
             return words[1];
         }
         bus_.wait(2ms);
     }
-    bus_.fail(address_, "did not finish its conversion", "replug the fixture, and replace the chip if this recurs");
+    bus_.fail(
+        address_, say<"did not finish its conversion", "未完成转换">(),
+        say<"replug the fixture, and replace the chip if this recurs", "请重新插拔治具；若再次出现，请更换该芯片">());
 }
 
 Reading<common::Volts> Ads1115::result() {
     const int steps = static_cast<std::int16_t>(wait_for_conversion());
     if (std::abs(steps) >= 0x7FFF) {
-        bus_.fail(address_, fmt::format("is beyond its range on AIN{}", configuration_ >> 12 & 3),
-                  "check the divider on that input against [sense] in the fixture file");
+        bus_.fail(address_, say<"is beyond its range on AIN{}", "的 AIN{} 超出量程">(configuration_ >> 12 & 3),
+                  say<"check the divider on that input against [sense] in the fixture file",
+                      "请对照治具文件中的 [sense] 检查该输入的分压电阻">());
     }
     const double volts = steps * ads1115::step_v;
     return {common::Volts(volts),

@@ -1,8 +1,7 @@
 #include "hal/chips/chip_bus.hpp"
 
-#include <fmt/core.h>
-
 #include <array>
+#include "common/message/say.hpp"
 
 namespace lcdqa::hal {
 
@@ -11,7 +10,7 @@ ChipBus::ChipBus(Mpsse& mpsse, common::Clock& clock, common::Hertz rate)
     bus_.recover();
 }
 
-void ChipBus::introduce(int address, std::string name) {
+void ChipBus::introduce(int address, common::Message name) {
     names_[address] = std::move(name);
 }
 
@@ -53,22 +52,26 @@ std::vector<I2cOutcome> ChipBus::run() {
     std::vector<I2cOutcome> outcomes = bus_.run();
     for (const I2cOutcome& outcome : outcomes) {
         if (!outcome.bus_free) {
-            throw common::StationFault(common::FaultKind::meter, "SDA of the fixture's I2C bus is held low",
-                                       "check the fixture's 5 V supply, the pull-ups, and SDA for a short");
+            throw common::StationFault(common::FaultKind::meter,
+                                       say<"SDA of the fixture's I2C bus is held low", "治具 I2C 总线的 SDA 被拉低">(),
+                                       say<"check the fixture's 5 V supply, the pull-ups, and SDA for a short",
+                                           "请检查治具的 5 V 电源、上拉电阻，以及 SDA 是否短路">());
         }
         if (!outcome.ok()) {
-            fail(outcome.address, "does not answer",
-                 "check its supply, its SDA and SCL wires, and its address in the fixture file");
+            fail(outcome.address, say<"does not answer", "无响应">(),
+                 say<"check its supply, its SDA and SCL wires, and its address in the fixture file",
+                     "请检查其电源、SDA 和 SCL 接线，以及治具文件中的地址">());
         }
     }
     return outcomes;
 }
 
-void ChipBus::fail(int address, const std::string& cause, const std::string& remedy) const {
+void ChipBus::fail(int address, const common::Message& cause, const common::Message& remedy) const {
     const auto name = names_.find(address);
-    throw common::StationFault(
-        common::FaultKind::meter,
-        fmt::format("the {} at 0x{:02X} {}", name == names_.end() ? "chip" : name->second, address, cause), remedy);
+    throw common::StationFault(common::FaultKind::meter,
+                               say<"the {} at 0x{:02X} {}", "地址 0x{1} 的{0}{2}">(
+                                   name == names_.end() ? say<"chip", "芯片">() : name->second, address, cause),
+                               remedy);
 }
 
 }  // namespace lcdqa::hal

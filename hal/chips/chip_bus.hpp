@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <initializer_list>
 #include <map>
-#include <string>
 #include <vector>
 
 #include "common/error.hpp"
@@ -18,7 +17,7 @@ public:
     ChipBus(Mpsse& mpsse, common::Clock& clock, common::Hertz rate);
 
     /// Gives messages a name for the chip at `address`.
-    void introduce(int address, std::string name);
+    void introduce(int address, common::Message name);
 
     void write(int address, std::initializer_list<std::uint8_t> bytes);
     /// High byte first.
@@ -32,14 +31,14 @@ public:
     void wait(common::Duration time);
     common::Clock& clock() { return clock_; }
 
-    [[noreturn]] void fail(int address, const std::string& cause, const std::string& remedy) const;
+    [[noreturn]] void fail(int address, const common::Message& cause, const common::Message& remedy) const;
 
 private:
     std::vector<I2cOutcome> run();
 
     I2cBus bus_;
     common::Clock& clock_;
-    std::map<int, std::string> names_;
+    std::map<int, common::Message> names_;
 };
 
 }  // namespace lcdqa::hal

@@ -1,8 +1,7 @@
 #include "hal/chips/ina226.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
+#include "common/message/say.hpp"
 
 namespace lcdqa::hal {
 namespace {
@@ -38,9 +37,9 @@ constexpr int polls = 10;
 
 }  // namespace
 
-Ina226::Ina226(ChipBus& bus, int address, Shunt shunt, const std::string& role)
+Ina226::Ina226(ChipBus& bus, int address, Shunt shunt, const common::Message& role)
     : bus_(bus), address_(address), shunt_(shunt) {
-    bus_.introduce(address_, role + " meter (INA226)");
+    bus_.introduce(address_, say<"{} meter (INA226)", "{}电表（INA226）">(role));
 }
 
 common::Milliamps Ina226::full_scale(common::Ohms shunt) {
@@ -54,8 +53,11 @@ common::Milliamps Ina226::offset_error() const {
 void Ina226::identify() {
     const std::vector<std::uint16_t> ids = bus_.read_words(address_, {ina226::manufacturer_id, ina226::die_id});
     if (ids[0] != 0x5449 || ids[1] >> 4 != 0x226) {
-        bus_.fail(address_, fmt::format("is another chip: its ids are {:04X} {:04X}, not 5449 2260", ids[0], ids[1]),
-                  "fit an INA226, or correct meter_address in the fixture file");
+        bus_.fail(address_,
+                  say<"is another chip: its ids are {:04X} {:04X}, not 5449 2260",
+                      "型号不符：其 ID 为 {} {}，而非 5449 2260">(ids[0], ids[1]),
+                  say<"fit an INA226, or correct meter_address in the fixture file",
+                      "请安装 INA226，或更正治具文件中的 meter_address">());
     }
 }
 
@@ -72,23 +74,29 @@ VoltsAndCurrent Ina226::result() {
         const std::vector<std::uint16_t> words = bus_.read_words(
             address_, {ina226::mask_enable, ina226::shunt_voltage, ina226::bus_voltage, ina226::configuration});
         if (words[3] != configuration_) {
-            bus_.fail(address_, "lost its settings during a reading", "check the fixture's 5 V supply for dips");
+            bus_.fail(address_, say<"lost its settings during a reading", "在读数过程中丢失了设置">(),
+                      say<"check the fixture's 5 V supply for dips", "请检查治具的 5 V 电源是否有跌落">());
         }
         if ((words[0] & ina226::conversion_ready) != 0) {
             return decode(words[1], words[2]);
         }
         bus_.wait(2ms);
     }
-    bus_.fail(address_, "did not finish its conversion", "replug the fixture, and replace the chip if this recurs");
+    bus_.fail(
+        address_, say<"did not finish its conversion", "未完成转换">(),
+        say<"replug the fixture, and replace the chip if this recurs", "请重新插拔治具；若再次出现，请更换该芯片">());
 }
 
 VoltsAndCurrent Ina226::decode(std::uint16_t shunt_word, std::uint16_t bus_word) const {
     const int steps = static_cast<std::int16_t>(shunt_word);
     if (steps < ina226::most_negative) {
-        bus_.fail(address_, "reads a current flowing backwards", "swap its IN+ and IN- wires at the shunt");
+        bus_.fail(address_, say<"reads a current flowing backwards", "读到反向电流">(),
+                  say<"swap its IN+ and IN- wires at the shunt", "请对调分流电阻处的 IN+ 和 IN- 接线">());
     }
     if (bus_word > 0x7FFF) {
-        bus_.fail(address_, "sent a voltage that it cannot measure", "check SDA and SCL for noise, or lower clock_khz");
+        bus_.fail(
+            address_, say<"sent a voltage that it cannot measure", "送出了超出其量程的电压值">(),
+            say<"check SDA and SCL for noise, or lower clock_khz", "请检查 SDA 和 SCL 上的干扰，或降低 clock_khz">());
     }
     const double volts = bus_word * ina226::bus_step_v;
     const common::Milliamps current(steps * ina226::shunt_step_mv / shunt_.resistance.value);

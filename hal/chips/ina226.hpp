@@ -16,7 +16,7 @@ struct Shunt {
 /// Current is worked out from the shunt voltage, which needs no calibration register.
 class Ina226 {
 public:
-    Ina226(ChipBus& bus, int address, Shunt shunt, const std::string& role);
+    Ina226(ChipBus& bus, int address, Shunt shunt, const common::Message& role);
 
     static common::Milliamps full_scale(common::Ohms shunt);
     /// The worst error of a current near zero.

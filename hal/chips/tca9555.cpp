@@ -1,8 +1,7 @@
 #include "hal/chips/tca9555.hpp"
 
-#include <fmt/core.h>
-
 #include <bit>
+#include "common/message/say.hpp"
 
 namespace lcdqa::hal {
 namespace {
@@ -17,7 +16,7 @@ constexpr std::uint8_t configuration = 6;  // 1 makes a pin an input.
 }  // namespace
 
 Tca9555::Tca9555(ChipBus& bus, int address, std::uint16_t outputs) : bus_(bus), address_(address), outputs_(outputs) {
-    bus_.introduce(address_, "switch expander (TCA9555)");
+    bus_.introduce(address_, say<"switch expander (TCA9555)", "开关扩展芯片（TCA9555）">());
 }
 
 void Tca9555::initialise() {
@@ -27,8 +26,9 @@ void Tca9555::initialise() {
     write_pair(tca9555::polarity, 0);
     write_pair(tca9555::configuration, inputs);
     if (read_pair(tca9555::configuration) != inputs) {
-        bus_.fail(address_, "does not keep its configuration",
-                  "check that it is a TCA9555, and switches.address in the fixture file");
+        bus_.fail(address_, say<"does not keep its configuration", "无法保持配置">(),
+                  say<"check that it is a TCA9555, and switches.address in the fixture file",
+                      "请确认它是 TCA9555，并核对治具文件中的 switches.address">());
     }
     set_low(0);
 }
@@ -38,8 +38,9 @@ void Tca9555::set_low(std::uint16_t low) {
     write_pair(tca9555::output, wanted);
     if (const unsigned wrong = (levels() ^ wanted) & outputs_; wrong != 0) {
         const int pin = std::countr_zero(wrong);
-        bus_.fail(address_, fmt::format("cannot move its pin P{}{}", pin / 8, pin % 8),
-                  "check that line for a short, and the fixture's 5 V supply for dips");
+        bus_.fail(address_, say<"cannot move its pin P{:02}", "无法驱动引脚 P{}">(pin / 8 * 10 + pin % 8),
+                  say<"check that line for a short, and the fixture's 5 V supply for dips",
+                      "请检查该线路是否短路，以及治具的 5 V 电源是否有跌落">());
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "common/message/say.hpp"
 #include "common/text/text.hpp"
 #include "hal/instruments/scpi_link.hpp"
 
@@ -12,7 +13,7 @@ namespace {
 
 class ScpiSupply final : public Supply {
 public:
-    explicit ScpiSupply(const ScpiSettings& settings) : link_(settings, "supply") {}
+    explicit ScpiSupply(const ScpiSettings& settings) : link_(settings, say<"supply", "电源">()) {}
 
     std::string identity() const override { return link_.identity(); }
 
@@ -38,8 +39,10 @@ public:
         const std::string state = common::lower_case(link_.ask("OUTP?"));
         link_.require_no_error(on ? "OUTP ON" : "OUTP OFF");
         if (state != (on ? "1" : "0") && state != (on ? "on" : "off")) {
-            link_.fail(fmt::format("did not turn its output {}", on ? "on" : "off"),
-                       "clear any protection that has tripped, and check that it is under remote control");
+            link_.fail(on ? say<"did not turn its output on", "未能打开输出">()
+                          : say<"did not turn its output off", "未能关闭输出">(),
+                       say<"clear any protection that has tripped, and check that it is under remote control",
+                           "请解除已触发的保护，并确认其处于远程控制状态">());
         }
     }
 
@@ -59,8 +62,9 @@ private:
         link_.require_no_error(command);
         const ScpiNumber held = link_.ask_number(fmt::format("{}?", header));
         if (held.kind != ScpiNumber::Kind::value || std::abs(held.value - value) > resolution) {
-            link_.fail(fmt::format("holds {:g} after {}", held.value, command),
-                       "check its channels in the fixture file, and any limits set on its front panel");
+            link_.fail(say<"holds {:g} after {}", "在 {1} 之后读回 {0}">(held.value, command),
+                       say<"check its channels in the fixture file, and any limits set on its front panel",
+                           "请核对治具文件中的通道，以及其面板上设置的限值">());
         }
     }
 
@@ -70,7 +74,7 @@ private:
 class ScpiMultimeter final : public Multimeter {
 public:
     explicit ScpiMultimeter(const MultimeterSettings& settings)
-        : settings_(settings), link_(settings.scpi, "multimeter") {
+        : settings_(settings), link_(settings.scpi, say<"multimeter", "万用表">()) {
         const std::string command = fmt::format("CONF:CURR:DC {:g}", settings_.range.value / 1e3);
         link_.send(command);
         link_.require_no_error(command);
@@ -83,11 +87,14 @@ public:
         const ScpiNumber amps = link_.ask_number(settings_.read);
         link_.require_no_error(settings_.read);
         if (amps.kind == ScpiNumber::Kind::no_reading) {
-            link_.fail("has no reading to give", "check its trigger mode, and \"read\" in the fixture file");
+            link_.fail(say<"has no reading to give", "没有可用的读数">(),
+                       say<"check its trigger mode, and \"read\" in the fixture file",
+                           "请检查其触发模式，以及治具文件中的“read”">());
         }
         const bool over_range = amps.kind == ScpiNumber::Kind::overload;
         if (over_range && amps.value < 0) {
-            link_.fail("is overloaded by a current flowing backwards", "swap its leads");
+            link_.fail(say<"is overloaded by a current flowing backwards", "因反向电流而过载">(),
+                       say<"swap its leads", "请对调其表笔">());
         }
         const common::Milliamps value = over_range ? settings_.range : common::Milliamps(amps.value * 1e3);
         return {value, settings_.offset + common::Milliamps(std::abs(value.value) * settings_.accuracy.value / 100),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/message/say.hpp"
 #include "hal/instruments/serial_line.hpp"
 
 namespace lcdqa::hal {
@@ -13,7 +14,7 @@ constexpr std::string_view scan_endings = "\r\n\t\x03";
 }  // namespace
 
 Scanner::Scanner(const ScannerSettings& settings)
-    : line_(std::make_unique<SerialLine>(settings.serial, "scanner")), idle_(settings.idle) {}
+    : line_(std::make_unique<SerialLine>(settings.serial, say<"scanner", "扫描枪">())), idle_(settings.idle) {}
 
 Scanner::~Scanner() = default;
 

@@ -1,10 +1,9 @@
 #include "hal/instruments/scpi_link.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 #include <vector>
 
+#include "common/message/say.hpp"
 #include "common/text/text.hpp"
 
 namespace lcdqa::hal {
@@ -12,12 +11,10 @@ namespace {
 
 constexpr std::size_t longest_scpi_reply = 4096;
 constexpr int deepest_error_queue = 40;
-constexpr const char* check_scpi_line =
-    "check its cable and power, and its baud rate and flow control in the fixture file";
 
 }  // namespace
 
-ScpiLink::ScpiLink(const ScpiSettings& settings, std::string device)
+ScpiLink::ScpiLink(const ScpiSettings& settings, common::Message device)
     : settings_(settings), line_(settings.serial, std::move(device)) {
     send("");  // Ends any half command that an earlier program left.
     if (!settings_.remote.empty()) {
@@ -73,13 +70,17 @@ std::string ScpiLink::next_line(std::string_view query, common::Duration deadlin
             }
         }
         if (last_look || received_.size() > longest_scpi_reply) {
-            const std::string heard = received_.empty() ? "" : " (it sent \"" + printable_reply(received_) + "\")";
-            fail(fmt::format("did not answer {}{}", query, heard), check_scpi_line);
+            fail(received_.empty() ? say<"did not answer {}", "未回应 {}">(query)
+                                   : say<"did not answer {} (it sent \"{}\")", "未回应 {}（它发送了“{}”）">(
+                                         query, printable_reply(received_)),
+                 say<"check its cable and power, and its baud rate and flow control in the fixture file",
+                     "请检查其线缆、电源，以及治具文件中的波特率和流控设置">());
         }
         const common::Duration left = deadline - clock_.now();
         // Without this, an instrument that never stops talking would never run out of time.
         if (left < -settings_.serial.timeout) {
-            fail(fmt::format("keeps talking, but does not answer {}", query), "turn its talk-only mode off");
+            fail(say<"keeps talking, but does not answer {}", "持续发送数据，但未回应 {}">(query),
+                 say<"turn its talk-only mode off", "请关闭其只讲（talk-only）模式">());
         }
         last_look = left <= common::Duration{};
         received_ += line_.read(left);
@@ -90,8 +91,9 @@ ScpiNumber ScpiLink::ask_number(std::string_view query) {
     const std::string reply = ask(query);
     const std::optional<ScpiNumber> number = parse_scpi_number(reply);
     if (!number) {
-        fail(fmt::format("answered {} with \"{}\", which is not a number", query, printable_reply(reply)),
-             "check that it speaks SCPI, with its echo off");
+        fail(say<"answered {} with \"{}\", which is not a number", "对 {} 的回应是“{}”，不是数字">(
+                 query, printable_reply(reply)),
+             say<"check that it speaks SCPI, with its echo off", "请确认它支持 SCPI，且已关闭回显">());
     }
     return *number;
 }
@@ -102,8 +104,9 @@ void ScpiLink::require_no_error(std::string_view about) {
         const std::string reply = ask("SYST:ERR?");
         const std::optional<int> code = parse_scpi_error(reply);
         if (!code) {
-            fail(fmt::format("answered SYST:ERR? with \"{}\"", printable_reply(reply)),
-                 "if it has no error queue, set error_queue = false in the fixture file");
+            fail(say<"answered SYST:ERR? with \"{}\"", "对 SYST:ERR? 的回应是“{}”">(printable_reply(reply)),
+                 say<"if it has no error queue, set error_queue = false in the fixture file",
+                     "若它没有错误队列，请在治具文件中设置 error_queue = false">());
         }
         if (*code == 0) {
             break;
@@ -113,12 +116,13 @@ void ScpiLink::require_no_error(std::string_view about) {
         }
     }
     if (!errors.empty()) {
-        fail(fmt::format("reported {} after {}", common::join(errors, "; "), about),
-             "look the error up in its manual, and check its table in the fixture file");
+        fail(say<"reported {} after {}", "在 {1} 之后报告了 {0}">(common::join(errors, "; "), about),
+             say<"look the error up in its manual, and check its table in the fixture file",
+                 "请在其手册中查阅该错误，并检查治具文件中的对应设置">());
     }
 }
 
-void ScpiLink::fail(const std::string& cause, const std::string& remedy) {
+void ScpiLink::fail(const common::Message& cause, const common::Message& remedy) {
     in_step_ = false;
     line_.fail(cause, remedy);
 }

@@ -14,7 +14,7 @@ namespace lcdqa::hal {
 class ScpiLink {
 public:
     /// Puts the instrument under remote control, empties its error queue and asks who it is.
-    ScpiLink(const ScpiSettings& settings, std::string device);
+    ScpiLink(const ScpiSettings& settings, common::Message device);
 
     const std::string& identity() const { return identity_; }
 
@@ -26,7 +26,7 @@ public:
     /// Empties the error queue, and throws if anything was in it. `about` is what was last sent.
     void require_no_error(std::string_view about);
 
-    [[noreturn]] void fail(const std::string& cause, const std::string& remedy);
+    [[noreturn]] void fail(const common::Message& cause, const common::Message& remedy);
 
 private:
     std::string next_line(std::string_view query, common::Duration deadline);

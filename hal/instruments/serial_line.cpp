@@ -1,7 +1,5 @@
 #include "hal/instruments/serial_line.hpp"
 
-#include <fmt/core.h>
-
 #include <QSerialPort>
 #include <QThread>
 #include <algorithm>
@@ -12,6 +10,7 @@
 #include <utility>
 
 #include "common/error.hpp"
+#include "common/message/say.hpp"
 
 namespace lcdqa::hal {
 namespace {
@@ -89,7 +88,7 @@ private:
     bool stopping_ = false;
 };
 
-SerialLine::SerialLine(const SerialSettings& settings, std::string device)
+SerialLine::SerialLine(const SerialSettings& settings, common::Message device)
     : settings_(settings), device_(std::move(device)), thread_(std::make_unique<PortThread>()) {
     thread_->perform([this](QSerialPort& port) {
         port.setPortName(QString::fromStdString(settings_.port));
@@ -100,12 +99,17 @@ SerialLine::SerialLine(const SerialSettings& settings, std::string device)
         if (port.open(QIODevice::ReadWrite)) {
             port.clear();
         } else if (port.error() == QSerialPort::DeviceNotFoundError) {
-            fail("is not there", "plug it in, and check its port in the fixture file against /dev/serial/by-id/");
+            fail(say<"is not there", "不存在">(),
+                 say<"plug it in, and check its port in the fixture file against /dev/serial/by-id/",
+                     "请连接该设备，并对照 /dev/serial/by-id/ 核对治具文件中的端口">());
         } else if (port.error() == QSerialPort::PermissionError) {
-            fail("is in use, or not yours to open", "close the program that holds it, or join the dialout group");
+            fail(say<"is in use, or not yours to open", "正被占用，或无权打开">(),
+                 say<"close the program that holds it, or join the dialout group",
+                     "请关闭占用它的程序，或加入 dialout 组">());
         } else {
-            fail("cannot be opened (" + port.errorString().toStdString() + ")",
-                 "check that its port in the fixture file is a serial port that can run at that baud rate");
+            fail(say<"cannot be opened ({})", "无法打开（{}）">(port.errorString().toStdString()),
+                 say<"check that its port in the fixture file is a serial port that can run at that baud rate",
+                     "请确认治具文件中的端口是串口，且支持该波特率">());
         }
     });
 }
@@ -121,7 +125,9 @@ void SerialLine::write(std::string_view bytes) {
         if (!taken) {
             // Or it would go out later, at a moment that nobody chose.
             port.clear(QSerialPort::Output);
-            fail("takes no commands", "check its cable and power, and flow_control in the fixture file");
+            fail(say<"takes no commands", "不接收命令">(),
+                 say<"check its cable and power, and flow_control in the fixture file",
+                     "请检查其线缆、电源，以及治具文件中的 flow_control">());
         }
     });
 }
@@ -132,16 +138,16 @@ std::string SerialLine::read(common::Duration wait) {
         // A port that has hung up wakes the wait at once, with no data and not always with an error.
         if (port.bytesAvailable() == 0 && !port.waitForReadyRead(whole_milliseconds(wait)) &&
             port.error() != QSerialPort::TimeoutError) {
-            fail("was unplugged", "plug it in again");
+            fail(say<"was unplugged", "已被拔出">(), say<"plug it in again", "请重新插上">());
         }
         bytes = port.readAll().toStdString();
     });
     return bytes;
 }
 
-void SerialLine::fail(const std::string& cause, const std::string& remedy) const {
+void SerialLine::fail(const common::Message& cause, const common::Message& remedy) const {
     throw common::StationFault(common::FaultKind::instrument,
-                               fmt::format("the {} on {} {}", device_, settings_.port, cause), remedy);
+                               say<"the {} on {} {}", "{1} 上的{0}{2}">(device_, settings_.port, cause), remedy);
 }
 
 }  // namespace lcdqa::hal

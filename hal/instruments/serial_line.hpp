@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "common/message/message.hpp"
 #include "hal/instruments/serial_settings.hpp"
 
 namespace lcdqa::hal {
@@ -12,20 +13,20 @@ namespace lcdqa::hal {
 class SerialLine {
 public:
     /// `device` is for messages: "supply", "scanner".
-    SerialLine(const SerialSettings& settings, std::string device);
+    SerialLine(const SerialSettings& settings, common::Message device);
     ~SerialLine();
 
     void write(std::string_view bytes);
     /// What has arrived, waiting up to `wait` for the first byte. Empty when nothing came.
     std::string read(common::Duration wait);
 
-    [[noreturn]] void fail(const std::string& cause, const std::string& remedy) const;
+    [[noreturn]] void fail(const common::Message& cause, const common::Message& remedy) const;
 
 private:
     class PortThread;
 
     SerialSettings settings_;
-    std::string device_;
+    common::Message device_;
     std::unique_ptr<PortThread> thread_;
 };
 

@@ -8,6 +8,7 @@
 
 #include "common/error.hpp"
 #include "common/image/image_mat.hpp"
+#include "common/message/say.hpp"
 #include "hal/plugins/cameras.hpp"
 
 namespace lcdqa::hal {
@@ -49,16 +50,17 @@ constexpr std::array<GenicamFormat, 13> genicam_formats{{
 class AravisLink final : public CameraLink {
 public:
     AravisLink(const CameraSettings& settings, common::Clock& clock) : device_(settings.device), clock_(clock) {
-        camera_.reset(checked("be opened", [&](GError** error) { return arv_camera_new(device_.c_str(), error); }));
+        camera_.reset(checked(say<"be opened", "打开">(),
+                              [&](GError** error) { return arv_camera_new(device_.c_str(), error); }));
         // A program that died may have left it streaming, with its format locked.
         arv_camera_stop_acquisition(camera_.get(), nullptr);
         choose_format(settings);
         for (const char* automatic : {"ExposureAuto", "GainAuto", "BalanceWhiteAuto", "BlackLevelAuto"}) {
-            if (call("list its features", arv_camera_is_feature_available, automatic)) {
+            if (call(say<"list its features", "列出功能">(), arv_camera_is_feature_available, automatic)) {
                 require_setting(automatic, "Off");
             }
         }
-        call("take a software trigger", arv_camera_set_trigger, "Software");
+        call(say<"take a software trigger", "接受软件触发">(), arv_camera_set_trigger, "Software");
         require_setting("TriggerMode", "On");
         start_stream();
     }
@@ -69,17 +71,19 @@ public:
     std::string description() const override { return description_; }
 
     common::Duration set_exposure(common::Duration exposure) override {
-        call("take that exposure", arv_camera_set_exposure_time, 1e6 * common::to_seconds(exposure));
-        exposure_ = common::from_seconds(call("report its exposure", arv_camera_get_exposure_time) / 1e6);
+        call(say<"take that exposure", "设置该曝光">(), arv_camera_set_exposure_time,
+             1e6 * common::to_seconds(exposure));
+        exposure_ =
+            common::from_seconds(call(say<"report its exposure", "读回曝光">(), arv_camera_get_exposure_time) / 1e6);
         return exposure_;
     }
 
     double set_gain(double gain) override {
-        if (!call("list its features", arv_camera_is_gain_available)) {
+        if (!call(say<"list its features", "列出功能">(), arv_camera_is_gain_available)) {
             return 0;
         }
-        call("take that gain", arv_camera_set_gain, gain);
-        return call("report its gain", arv_camera_get_gain);
+        call(say<"take that gain", "设置该增益">(), arv_camera_set_gain, gain);
+        return call(say<"report its gain", "读回增益">(), arv_camera_get_gain);
     }
 
     std::optional<Shot> take(common::Duration not_before, common::Duration deadline) override {
@@ -98,25 +102,27 @@ public:
     }
 
 private:
-    [[noreturn]] void fail(std::string_view cause, const char* remedy) const {
-        throw common::StationFault(common::FaultKind::camera_missing, fmt::format("camera {} {}", device_, cause),
+    [[noreturn]] void fail(const common::Message& cause, const common::Message& remedy) const {
+        throw common::StationFault(common::FaultKind::camera_missing, say<"camera {} {}", "相机 {} {}">(device_, cause),
                                    remedy);
     }
 
     template <typename Action>
-    std::invoke_result_t<Action, GError**> checked(std::string_view purpose, const Action& action) const {
+    std::invoke_result_t<Action, GError**> checked(const common::Message& purpose, const Action& action) const {
         GError* error = nullptr;
         const auto result = action(&error);
         if (error != nullptr) {
-            const std::string cause = fmt::format("could not {} ({})", purpose, error->message);
+            const common::Message cause = say<"could not {} ({})", "无法{}（{}）">(purpose, error->message);
             g_error_free(error);
-            fail(cause, "check its cable, that no other program has it, and [camera] against \"arv-tool-0.8\"");
+            fail(cause, say<"check its cable, that no other program has it, and [camera] against \"arv-tool-0.8\"",
+                            "请检查线缆，确认没有其他程序占用，并用“arv-tool-0.8”核对 [camera]">());
         }
         return result;
     }
 
     template <typename Result, typename... Parameters, typename... Arguments>
-    Result call(std::string_view purpose, Result (*function)(ArvCamera*, Parameters...), Arguments... arguments) const {
+    Result call(const common::Message& purpose, Result (*function)(ArvCamera*, Parameters...),
+                Arguments... arguments) const {
         return static_cast<Result>(checked(purpose, [&](GError** error) {
             if constexpr (std::is_void_v<Result>) {
                 function(camera_.get(), arguments..., error);
@@ -128,20 +134,23 @@ private:
     }
 
     void require_setting(const char* feature, const char* value) const {
-        const std::string purpose = fmt::format("set {} to {}", feature, value);
+        const common::Message purpose = say<"set {} to {}", "将 {} 设为 {}">(feature, value);
         call(purpose, arv_camera_set_string, feature, value);
         if (g_strcmp0(call(purpose, arv_camera_get_string, feature), value) != 0) {
-            fail("did not " + purpose, "use a camera with manual controls and a software trigger");
+            fail(say<"did not {}", "未能{}">(purpose), say<"use a camera with manual controls and a software trigger",
+                                                           "请使用支持手动控制和软件触发的相机">());
         }
     }
 
     void choose_format(const CameraSettings& settings) {
         const auto offered = std::ranges::find_if(genicam_formats, [&](const GenicamFormat& format) {
             return format.kind == settings.format &&
-                   call("list its formats", arv_camera_is_enumeration_entry_available, "PixelFormat", format.name);
+                   call(say<"list its formats", "列出格式">(), arv_camera_is_enumeration_entry_available, "PixelFormat",
+                        format.name);
         });
         if (offered == genicam_formats.end()) {
-            fail("has no format of the kind that camera.format names", "choose another in the fixture file");
+            fail(say<"has no format of the kind that camera.format names", "不支持 camera.format 指定的格式">(),
+                 say<"choose another in the fixture file", "请在治具文件中另选格式">());
         }
         format_ = *offered;
         require_setting("PixelFormat", format_.name);
@@ -149,21 +158,24 @@ private:
         // The largest size is known only with the window in the corner.
         int least = 0;
         cv::Size largest;
-        call("move its window", arv_camera_set_region, 0, 0, -1, -1);
-        call("report its size", arv_camera_get_width_bounds, &least, &largest.width);
-        call("report its size", arv_camera_get_height_bounds, &least, &largest.height);
+        call(say<"move its window", "移动取像窗口">(), arv_camera_set_region, 0, 0, -1, -1);
+        call(say<"report its size", "读回尺寸">(), arv_camera_get_width_bounds, &least, &largest.width);
+        call(say<"report its size", "读回尺寸">(), arv_camera_get_height_bounds, &least, &largest.height);
         size_ = settings.width == 0 ? largest : cv::Size(settings.width, settings.height);
         cv::Rect window;
         if (size_.width <= largest.width && size_.height <= largest.height) {
             // About the lens's axis, on a multiple of 16, which suits any camera's steps.
             const cv::Size corner = (largest - size_) / 32 * 16;
-            call("take that size", arv_camera_set_region, corner.width, corner.height, size_.width, size_.height);
-            call("report its size", arv_camera_get_region, &window.x, &window.y, &window.width, &window.height);
+            call(say<"take that size", "设置该尺寸">(), arv_camera_set_region, corner.width, corner.height, size_.width,
+                 size_.height);
+            call(say<"report its size", "读回尺寸">(), arv_camera_get_region, &window.x, &window.y, &window.width,
+                 &window.height);
         }
         if (window.size() != size_) {
-            fail(fmt::format("has no size {} x {}; its largest is {} x {}", size_.width, size_.height, largest.width,
-                             largest.height),
-                 "change camera.width and height in the fixture file");
+            fail(say<"has no size {} x {}; its largest is {} x {}", "不支持 {} x {} 的尺寸；最大为 {} x {}">(
+                     size_.width, size_.height, largest.width, largest.height),
+                 say<"change camera.width and height in the fixture file",
+                     "请修改治具文件中的 camera.width 和 height">());
         }
         const char* model = arv_camera_get_model_name(camera_.get(), nullptr);
         description_ = fmt::format("{} ({}, {} x {}, {})", device_, model != nullptr ? model : "unknown model",
@@ -175,7 +187,8 @@ private:
             arv_camera_gv_auto_packet_size(camera_.get(), nullptr);
         }
         call("stream", arv_camera_set_acquisition_mode, ARV_ACQUISITION_MODE_CONTINUOUS);
-        buffer_.reset(arv_buffer_new_allocate(call("report its frame size", arv_camera_get_payload)));
+        buffer_.reset(
+            arv_buffer_new_allocate(call(say<"report its frame size", "读回帧大小">(), arv_camera_get_payload)));
         stream_.reset(call("stream", arv_camera_create_stream, nullptr, nullptr));
         if (arv_camera_is_gv_device(camera_.get()) != 0) {
             // A whole frame comes in one burst.
@@ -187,10 +200,11 @@ private:
     /// The stream has our one buffer only from here until it is filled, so no old frame can wait in it.
     bool trigger_and_wait(common::Duration triggered, common::Duration deadline) {
         if (!buffer_) {
-            fail("still owes a frame", "check its cable and power");
+            fail(say<"still owes a frame", "仍有一帧未送出">(),
+                 say<"check its cable and power", "请检查其线缆和电源">());
         }
         arv_stream_push_buffer(stream_.get(), buffer_.release());
-        call("be triggered", arv_camera_software_trigger);
+        call(say<"be triggered", "触发">(), arv_camera_software_trigger);
         for (;;) {
             const auto left = std::chrono::ceil<std::chrono::microseconds>(deadline - clock_.now()).count();
             buffer_.reset(left > 0 ? arv_stream_timeout_pop_buffer(stream_.get(), left) : nullptr);

@@ -5,6 +5,7 @@
 #include <set>
 
 #include <fmt/core.h>
+#include "common/message/say.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -30,25 +31,28 @@ std::string chip_limit_text(const ChipLimit& limit) {
     return (limit.numerator == 1 ? "" : fmt::format("{:g}", limit.numerator)) + common::name_of(*limit.of) + below;
 }
 
-[[noreturn]] void refuse_observation(const Check& check, std::string_view cause) {
-    throw common::InputError(fmt::format("check {} ({}): {}", check.id, check.text, cause));
+[[noreturn]] void refuse_observation(const Check& check, const common::Message& cause) {
+    throw common::InputError(say<"check {} ({}): {}", "检查项 {}（{}）：{}">(check.id, check.text, cause));
 }
 
 void require_sensible_sizes(const Check& check, const Observation& seen) {
     const bool sized = seen.x || seen.y || seen.z;
     if ((sized && check.kind != CheckKind::chip) || (seen.volts && check.kind != CheckKind::voltage)) {
-        refuse_observation(check, sized ? "it takes no x, y or z" : "it takes no volts");
+        refuse_observation(check, sized ? say<"it takes no x, y or z", "此项无需填写 x、y、z">()
+                                        : say<"it takes no volts", "此项无需填写电压">());
     }
     for (const ChipAxis& axis : chip_axes) {
         if (const auto size = seen.*axis.size; size && !(*size >= Millimetres(0) && *size <= longest_glass)) {
-            refuse_observation(
-                check, fmt::format("{} is {:g}: give 0 to {:g} mm", axis.letter, size->value, longest_glass.value));
+            refuse_observation(check, say<"{} is {:g}: give 0 to {:g} mm", "{} 为 {}：请输入 0 至 {} mm">(
+                                          axis.letter, size->value, longest_glass.value));
         }
     }
     for (const auto& [dimension, size] : seen.glass) {
         if (!(size > Millimetres(0) && size <= longest_glass)) {
-            refuse_observation(check, fmt::format("{} is {:g}: give more than 0 and up to {:g} mm",
-                                                  common::name_of(dimension), size.value, longest_glass.value));
+            refuse_observation(
+                check,
+                say<"{} is {:g}: give more than 0 and up to {:g} mm", "{} 为 {}：请输入大于 0 且不超过 {} mm 的值">(
+                    common::name_of(dimension), size.value, longest_glass.value));
         }
     }
 }
@@ -92,8 +96,8 @@ Outcome judge_chip(const Check& check, const Observation& chip) {
         }
     }
     if (!needed.empty()) {
-        refuse_observation(check, fmt::format("give {} in mm, for its table: {}",
-                                              common::join({needed.begin(), needed.end()}, ", "), table_text(check)));
+        refuse_observation(check, say<"give {} in mm, for its table: {}", "请输入 {}（mm），以便按下表判定：{}">(
+                                      common::join({needed.begin(), needed.end()}, ", "), table_text(check)));
     }
     return Outcome::fail;
 }
@@ -111,7 +115,8 @@ std::string chip_sizes_text(const Observation& chip) {
 void find_chip(Finding& finding, const Check& check, Observation chip, Millimetres total_length) {
     finding.detail = chip_sizes_text(chip);
     if (check.lengths_add && chip.x && total_length > *chip.x) {
-        finding.detail += fmt::format("; x totals {:g} mm", total_length.value);
+        finding.detail =
+            common::with_semicolons({finding.detail, say<"x totals {:g} mm", "x 合计 {} mm">(total_length)});
         chip.x = total_length;
     }
     finding.outcome = judge_chip(check, chip);
@@ -127,7 +132,7 @@ void find_chip(Finding& finding, const Check& check, Observation chip, Millimetr
 void find_voltage(Finding& finding, const Check& check, std::optional<common::Volts> volts,
                   const common::Limits<common::Volts>& limits) {
     if (!volts || !(*volts >= common::Volts(0) && *volts <= highest_probed)) {
-        refuse_observation(check, fmt::format("give volts, from 0 to {:g}", highest_probed.value));
+        refuse_observation(check, say<"give volts, from 0 to {:g}", "请输入 0 至 {} 之间的电压">(highest_probed.value));
     }
     finding.volts = volts;
     finding.detail = fmt::format("{:g} V", volts->value);
@@ -167,9 +172,13 @@ const Check& Checklist::check(std::string_view id) const {
             sub_items.push_back(candidate.id);
         }
     }
-    throw common::InputError(fmt::format(
-        "the checklist has no check \"{}\": {}", id,
-        sub_items.empty() ? "\"lcdqa checklist items\" lists them" : "that item has " + common::join(sub_items, ", ")));
+    throw common::InputError(say<"the checklist has no check \"{}\": {}", "检查表中没有检查项“{}”：{}">(
+        id, sub_items.empty() ? say<"\"lcdqa checklist items\" lists them", "可用“lcdqa checklist items”查看">()
+                              : say<"that item has {}", "该项目包含 {}">(common::join(sub_items, ", "))));
+}
+
+common::Message failure_by(const Finding& finding) {
+    return say<"checklist {}: {}", "目检项 {}：{}">(finding.check, finding.text);
 }
 
 std::vector<Finding> judge_observations(const Checklist& checklist, const modules::Module& module,

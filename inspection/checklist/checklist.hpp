@@ -90,11 +90,14 @@ struct Finding {
     DefectClass defect_class = DefectClass::minor;
     Outcome outcome = Outcome::fail;
     std::string text;
-    std::string detail;  ///< "x 2, y 0.4, z 0.3 mm"
+    common::Message detail;  ///< "x 2, y 0.4, z 0.3 mm"
     std::string limit;
     std::optional<common::Volts> volts;
     std::string note;
 };
+
+/// Why a unit with this finding did not pass.
+common::Message failure_by(const Finding& finding);
 
 /// Throws InputError for an unknown check, or a size that its table needs and that nobody gave.
 std::vector<Finding> judge_observations(const Checklist& checklist, const modules::Module& module,

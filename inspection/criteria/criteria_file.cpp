@@ -7,6 +7,7 @@
 #include "common/paths.hpp"
 #include "common/text/toml.hpp"
 #include "inspection/criteria/criteria.hpp"
+#include "inspection/criteria/item_numbers.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -105,22 +106,6 @@ void read_mark_settings(const TomlTable& table, Criteria& criteria) {
     }
 }
 
-ItemNumbers read_item_numbers(const TomlTable& table) {
-    constexpr int highest_item = 999;
-    ItemNumbers items;
-    const auto read = [&table](std::string_view key, int& item) {
-        item = table.integer_or(key, 1, highest_item, item);
-    };
-    read("electrical", items.electrical);
-    read("display_spots", items.display_spots);
-    read("crowding", items.crowding);
-    read("spots", items.spots);
-    read("lines", items.lines);
-    read("mura", items.mura);
-    read("backlight", items.backlight);
-    return items;
-}
-
 MuraLimits read_mura_limits(const TomlTable& table) {
     const MuraLimits usual;
     return {table.optional_quantity<Millimetres>("min_diameter_mm", {0.3, 50}).value_or(usual.min_diameter),
@@ -141,9 +126,7 @@ Criteria read_criteria(const TomlTable& root) {
         aql.refuse("major",
                    fmt::format("{} is looser than the minor class's {}", criteria.major_aql, criteria.minor_aql));
     }
-    if (const std::optional<TomlTable> items = root.optional_table("items")) {
-        criteria.items = read_item_numbers(*items);
-    }
+    criteria.items = read_item_numbers(root);
     if (const std::optional<TomlTable> mura = root.optional_table("mura")) {
         criteria.mura = read_mura_limits(*mura);
     }

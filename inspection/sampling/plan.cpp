@@ -4,7 +4,7 @@
 #include <array>
 #include <optional>
 
-#include <fmt/core.h>
+#include "common/message/say.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -101,10 +101,13 @@ void look_up_zero_acceptance(SamplingPlan& plan, std::size_t range) {
     constexpr std::array<int, 15> at_2_5 = {5, 5, 5, 5, 7, 11, 13, 16, 19, 23, 29, 35, 40, 40, 40};
     const std::string aql = plan.aql.text();
     if (aql != "0.65" && aql != "2.5") {
-        throw common::InputError(fmt::format("C=0 plans are built in for AQL 0.65 and 2.5, not {}", aql));
+        throw common::InputError(
+            say<"C=0 plans are built in for AQL 0.65 and 2.5, not {}", "内置的 C=0 方案只有 AQL 0.65 和 2.5，没有 {}">(
+                aql));
     }
     if (plan.severity != Severity::normal || plan.level != Level::two) {
-        throw common::InputError("C=0 has one plan for each lot size and AQL: leave out the level and the severity");
+        throw common::InputError(say<"C=0 has one plan for each lot size and AQL: leave out the level and the severity",
+                                     "C=0 对每个批量和 AQL 只有一个方案：请勿指定检验水平和严格度">());
     }
     plan.table_n = (aql == "0.65" ? at_0_65 : at_2_5)[range];
     plan.ac = 0;
@@ -128,8 +131,9 @@ std::span<const common::Named<Level>> names(Level) {
 }
 
 std::span<const common::Named<Severity>> names(Severity) {
-    static constexpr common::Named<Severity> table[] = {
-        {Severity::normal, "normal"}, {Severity::tightened, "tightened"}, {Severity::reduced, "reduced"}};
+    static constexpr common::Named<Severity> table[] = {{Severity::normal, "normal", {"Normal", "正常"}},
+                                                        {Severity::tightened, "tightened", {"Tightened", "加严"}},
+                                                        {Severity::reduced, "reduced", {"Reduced", "放宽"}}};
     return table;
 }
 
@@ -150,8 +154,9 @@ Aql Aql::parse(std::string_view text, std::string_view place) {
             return Aql(column);
         }
     }
-    throw common::InputError(fmt::format("{}: \"{}\" is not an AQL of the tables: use one of {}", place, text,
-                                         common::join({aql_texts.begin(), aql_texts.end()}, ", ")));
+    throw common::InputError(
+        say<"{}: \"{}\" is not an AQL of the tables: use one of {}", "{}：“{}”不是抽样表中的 AQL，请使用 {} 之一">(
+            place, text, common::join({aql_texts.begin(), aql_texts.end()}, ", ")));
 }
 
 double Aql::percent() const {
@@ -164,7 +169,8 @@ std::string Aql::text() const {
 
 SamplingPlan sampling_plan(int lot_size, Aql aql, Standard standard, Level level, Severity severity) {
     if (lot_size < 1 || lot_size > max_lot_size) {
-        throw common::InputError(fmt::format("a lot has 1 to {} units, not {}", max_lot_size, lot_size));
+        throw common::InputError(
+            say<"a lot has 1 to {} units, not {}", "批量应为 1 至 {}，不能是 {}">(max_lot_size, lot_size));
     }
     SamplingPlan plan{.standard = standard, .level = level, .severity = severity, .aql = aql, .lot_size = lot_size};
     const auto range =

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
+#include "common/message/say.hpp"
 
 namespace lcdqa::inspection {
 namespace {
@@ -26,6 +26,10 @@ int switching_points(const SamplingPlan& plan, int defectives) {
 
 }  // namespace
 
+common::Message no_switch_so_far() {
+    return say<"no switch so far", "尚未转移">();
+}
+
 void Switching::record(const SamplingPlan& plan, int defectives, const std::string& lot) {
     if (state_.discontinued || plan.standard == Standard::c0) {
         return;
@@ -42,14 +46,17 @@ void Switching::record(const SamplingPlan& plan, int defectives, const std::stri
         record_on_normal(plan, defectives, lot);
     } else if (state_.severity == Severity::reduced) {
         if (defectives > plan.ac) {
-            enter(Severity::normal, accepted ? fmt::format("lot {} had a count between Ac and Re on reduced", lot)
-                                             : fmt::format("lot {} was rejected on reduced", lot));
+            enter(Severity::normal, accepted
+                                        ? say<"lot {} had a count between Ac and Re on reduced",
+                                              "放宽检验时，批次 {} 的不合格数介于 Ac 和 Re 之间">(lot)
+                                        : say<"lot {} was rejected on reduced", "放宽检验时，批次 {} 被拒收">(lot));
         }
     } else if (!accepted && ++state_.rejected >= rejections_to_discontinue) {
         state_.discontinued = true;
-        state_.reason = fmt::format("lot {} was the fifth rejected on tightened", lot);
+        state_.reason = say<"lot {} was the fifth rejected on tightened", "批次 {} 是加严检验中被拒收的第 5 批">(lot);
     } else if (state_.accepted_in_a_row >= acceptances_to_end_tightened) {
-        enter(Severity::normal, fmt::format("lot {} was the fifth in a row accepted on tightened", lot));
+        enter(Severity::normal,
+              say<"lot {} was the fifth in a row accepted on tightened", "批次 {} 是加严检验中连续允收的第 5 批">(lot));
     }
 }
 
@@ -59,7 +66,8 @@ void Switching::record_on_normal(const SamplingPlan& plan, int defectives, const
     }
     if (defectives >= plan.re) {
         if (lots_since_rejection_) {
-            enter(Severity::tightened, fmt::format("lot {} was the second rejected within five lots", lot));
+            enter(Severity::tightened,
+                  say<"lot {} was the second rejected within five lots", "批次 {} 是 5 批之内被拒收的第 2 批">(lot));
             return;
         }
         lots_since_rejection_ = 0;
@@ -93,23 +101,23 @@ bool Switching::within_limit_number(Aql aql) const {
 
 void Switching::approve_reduced(const std::string& who) {
     if (state_.may_reduce) {
-        enter(Severity::reduced, "reduced inspection was approved by " + who);
+        enter(Severity::reduced, say<"reduced inspection was approved by {}", "{} 批准了放宽检验">(who));
     }
 }
 
 void Switching::end_reduced(const std::string& who) {
     if (state_.severity == Severity::reduced) {
-        enter(Severity::normal, "reduced inspection was ended by " + who);
+        enter(Severity::normal, say<"reduced inspection was ended by {}", "{} 终止了放宽检验">(who));
     }
 }
 
 void Switching::resume(const std::string& who) {
     if (state_.discontinued) {
-        enter(Severity::tightened, "resumed after corrective action by " + who);
+        enter(Severity::tightened, say<"resumed after corrective action by {}", "采取纠正措施后由 {} 恢复检验">(who));
     }
 }
 
-void Switching::enter(Severity severity, std::string reason) {
+void Switching::enter(Severity severity, common::Message reason) {
     state_ = {.severity = severity, .reason = std::move(reason)};
     accepted_run_.clear();
     lots_since_rejection_.reset();

@@ -9,6 +9,8 @@
 namespace lcdqa::inspection {
 
 /// Where one defect class of one module stands.
+common::Message no_switch_so_far();
+
 struct SwitchingState {
     Severity severity = Severity::normal;  ///< For the next lot.
     bool discontinued = false;             ///< No lot may be sampled until a corrective action is recorded.
@@ -16,7 +18,7 @@ struct SwitchingState {
     int accepted_in_a_row = 0;
     int rejected = 0;  ///< On normal among the last five lots; on tightened in this spell.
     int score = 0;     ///< ISO 2859-1's switching score.
-    std::string reason = "no switch so far";
+    common::Message reason = no_switch_so_far();
 };
 
 /// The switching rules of Z1.4 and ISO 2859-1. Give it first inspections only, in the order of their decisions.
@@ -36,7 +38,7 @@ private:
         int defectives = 0;
     };
 
-    void enter(Severity severity, std::string reason);
+    void enter(Severity severity, common::Message reason);
     void record_on_normal(const SamplingPlan& plan, int defectives, const std::string& lot);
     bool within_limit_number(Aql aql) const;
 

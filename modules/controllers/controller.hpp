@@ -1,24 +1,24 @@
 #pragma once
 
 #include <optional>
-#include <stdexcept>
 #include <string>
 
+#include "common/error.hpp"
 #include "modules/pattern.hpp"
 
 namespace lcdqa::modules {
 
 /// The module, not the fixture, failed to answer: no acknowledge, or a status that cannot be.
-class NoAnswer : public std::runtime_error {
+class NoAnswer : public common::Error {
 public:
-    using std::runtime_error::runtime_error;
+    using Error::Error;
 };
 
 struct ReadBack {
     int bytes_checked = 0;
     int bytes_wrong = 0;
     std::optional<int> stuck_data_line;  ///< Set when the errors all point at one of DB0 to DB7.
-    std::string first_error;             ///< Where, what was written and what was read.
+    common::Message first_error;         ///< Where, what was written and what was read.
 };
 
 /// Draws on one powered module. A fault of the fixture is a StationFault; a silent module is NoAnswer.

@@ -1,6 +1,7 @@
 #include "modules/controllers/hd44780.hpp"
 
 #include <algorithm>
+#include "common/message/say.hpp"
 
 namespace lcdqa::modules {
 namespace {
@@ -94,7 +95,7 @@ void Hd44780::initialise() {
     // Any other wrong status may be a stuck data line, which test_ram() can name.
     read(hal::Register::instruction);
     if (bytes_read().front() == hd44780::undriven_bus) {
-        throw NoAnswer("the HD44780 does not answer: its status reads 0xFF");
+        throw NoAnswer(say<"the HD44780 does not answer: its status reads 0xFF", "HD44780 无响应：状态读回为 0xFF">());
     }
 }
 

@@ -1,10 +1,9 @@
 #include "modules/controllers/ks0108.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
+#include "common/message/say.hpp"
 #include "modules/controllers/pattern_fit.hpp"
 
 namespace lcdqa::modules {
@@ -43,9 +42,9 @@ ControllerType Ks0108::type() {
 Ks0108::Ks0108(hal::RegisterBus& bus, const Module& module) : bus_(bus), module_(module) {
     const bool left_has_cs1_high =
         module.controller.flag("cs1_is_left") == module.controller.flag("select_active_high");
-    chips_.push_back({.name = "left", .selects = {left_has_cs1_high, !left_has_cs1_high}});
+    chips_.push_back({.name = say<"left", "左">(), .selects = {left_has_cs1_high, !left_has_cs1_high}});
     if (module.geometry.columns > columns) {
-        chips_.push_back({.name = "right", .selects = {!left_has_cs1_high, left_has_cs1_high}});
+        chips_.push_back({.name = say<"right", "右">(), .selects = {!left_has_cs1_high, left_has_cs1_high}});
     }
 }
 
@@ -88,7 +87,9 @@ void Ks0108::initialise() {
     const std::vector<std::uint8_t> statuses = bus_.finish();
     for (std::size_t index = 0; index < chips_.size(); ++index) {
         if (statuses[index] == ks0108::undriven_bus) {
-            throw NoAnswer(fmt::format("the {} KS0108 does not answer: its status reads 0xFF", chips_[index].name));
+            throw NoAnswer(
+                say<"the {} KS0108 does not answer: its status reads 0xFF", "{}侧 KS0108 无响应：状态读回为 0xFF">(
+                    chips_[index].name));
         }
     }
 }
@@ -126,8 +127,8 @@ void Ks0108::read_page(int page, ReadCheck& check) {
     for (int column = 0; column < columns; ++column) {
         for (Chip& chip : chips_) {
             read(chip, hal::Register::data);
-            check.expect(chip.ram[page].value()[column], fmt::format("{} chip, page {}, column", chip.name, page),
-                         column);
+            check.expect(chip.ram[page].value()[column],
+                         say<"{} chip, page {}, column", "{}侧芯片，第 {} 页，列">(chip.name, page), column);
         }
     }
 }
@@ -159,7 +160,7 @@ std::optional<ReadBack> Ks0108::test_ram() {
         command(code);
         for (Chip& chip : chips_) {
             read(chip, hal::Register::instruction);
-            check.expect(status, chip.name + " chip, status after the command", code);
+            check.expect(status, say<"{} chip, status after the command", "{}侧芯片，状态对应的命令">(chip.name), code);
         }
     }
     // Each chip gets other data, so that selects that are stuck or joined show.

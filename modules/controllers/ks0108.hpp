@@ -33,7 +33,7 @@ private:
     using Page = std::array<std::uint8_t, columns>;
 
     struct Chip {
-        std::string name;
+        common::Message name;
         hal::Selects selects;
         common::Duration ready{};
         std::array<std::optional<Page>, pages> ram;  ///< Empty while it is unknown.

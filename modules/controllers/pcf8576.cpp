@@ -1,9 +1,8 @@
 #include "modules/controllers/pcf8576.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 
+#include "common/message/say.hpp"
 #include "modules/controllers/pattern_fit.hpp"
 
 namespace lcdqa::modules {
@@ -82,18 +81,20 @@ void Pcf8576::send(const std::vector<std::uint8_t>& bytes) {
     bus_.transfer(address, bytes);
     const hal::I2cOutcome outcome = bus_.run().back();
     if (!outcome.bus_free) {
-        throw NoAnswer("the module holds SDA low");
+        throw NoAnswer(say<"the module holds SDA low", "模组将 SDA 拉低">());
     }
     if (outcome.acknowledged == 0) {
-        throw NoAnswer(fmt::format("the PCF8576 does not acknowledge its address 0x{:02X}", address));
+        throw NoAnswer(
+            say<"the PCF8576 does not acknowledge its address 0x{:02X}", "PCF8576 未应答其地址 0x{}">(address));
     }
     if (!outcome.ok() && outcome.acknowledged == address_and_commands) {
-        throw NoAnswer(fmt::format("the PCF8576 takes commands but no data: its subaddress may not be {}",
-                                   module_.controller.option("subaddress")));
+        throw NoAnswer(
+            say<"the PCF8576 takes commands but no data: its subaddress may not be {}",
+                "PCF8576 接收命令但不接收数据：其子地址可能不是 {}">(module_.controller.option("subaddress")));
     }
     if (!outcome.ok()) {
-        throw NoAnswer(
-            fmt::format("the PCF8576 stopped acknowledging after {} of {} bytes", outcome.acknowledged, outcome.sent));
+        throw NoAnswer(say<"the PCF8576 stopped acknowledging after {} of {} bytes",
+                           "PCF8576 在 {1} 字节中的第 {0} 字节之后停止应答">(outcome.acknowledged, outcome.sent));
     }
 }
 

@@ -1,9 +1,8 @@
 #include "modules/controllers/read_check.hpp"
 
-#include <fmt/core.h>
-
 #include <bit>
 #include <utility>
+#include "common/message/say.hpp"
 
 namespace lcdqa::modules {
 namespace {
@@ -34,7 +33,7 @@ std::optional<int> stuck_line(const LineLevels& wanted, const LineLevels& seen) 
 
 }  // namespace
 
-void ReadCheck::expect(std::uint8_t value, std::string area, int address, std::uint8_t mask) {
+void ReadCheck::expect(std::uint8_t value, common::Message area, int address, std::uint8_t mask) {
     expected_.push_back({value, mask, address, std::move(area)});
 }
 
@@ -54,8 +53,8 @@ ReadBack ReadCheck::compare(std::span<const std::uint8_t> bytes, bool four_bit) 
         seen.add(bytes[index], entry.mask, four_bit);
         ++result.bytes_checked;
         if (((bytes[index] ^ entry.value) & entry.mask) != 0 && ++result.bytes_wrong == 1) {
-            result.first_error = fmt::format("{} 0x{:02X}: expected 0x{:02X}, read 0x{:02X}", entry.area, entry.address,
-                                             entry.value & entry.mask, bytes[index] & entry.mask);
+            result.first_error = say<"{} 0x{:02X}: expected 0x{:02X}, read 0x{:02X}", "{} 0x{}：应为 0x{}，读回 0x{}">(
+                entry.area, entry.address, entry.value & entry.mask, bytes[index] & entry.mask);
         }
     }
     result.stuck_data_line = stuck_line(wanted, seen);

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "modules/controllers/controller.hpp"
@@ -13,7 +12,7 @@ namespace lcdqa::modules {
 class ReadCheck {
 public:
     /// `area` and `address` say where, for the message. Bits outside `mask` mean nothing.
-    void expect(std::uint8_t value, std::string area, int address, std::uint8_t mask = 0xFF);
+    void expect(std::uint8_t value, common::Message area, int address, std::uint8_t mask = 0xFF);
     void expect_anything() { expect(0, "", 0, 0); }
 
     /// One byte for each expectation. With `four_bit`, both nibbles came over DB7 to DB4.
@@ -24,7 +23,7 @@ private:
         std::uint8_t value;
         std::uint8_t mask;
         int address;
-        std::string area;
+        common::Message area;
     };
 
     std::vector<Expected> expected_;

@@ -63,7 +63,7 @@ public:
 
     void add(const TestRecord& record) override { file_.write(csv_line(test_row(record, overview_), verbatim_)); }
 
-    std::vector<std::string> finish() override {
+    std::vector<common::Message> finish() override {
         file_.commit();
         return {};
     }

@@ -1,6 +1,7 @@
 #include "reports/exports/exporter.hpp"
 
 #include <algorithm>
+#include "inspection/catalogue/catalogue.hpp"
 
 namespace lcdqa::reports {
 
@@ -22,7 +23,8 @@ void ExportOverview::add(const TestRecord& record) {
             measurements.push_back(measurement.name);
         }
     }
-    defects += std::ssize(result.defects) + (record.checklist ? std::ssize(record.checklist->findings) : 0);
+    defects += std::ranges::count_if(result.defects, inspection::counts_against_unit, &inspection::Defect::kind);
+    defects += record.checklist ? std::ssize(record.checklist->findings) : 0;
     ++verdicts[record.verdict];
     simulated = simulated || result.simulated;
     testing_time += result.cycle.time;

@@ -41,7 +41,7 @@ public:
     virtual ~Exporter() = default;
     virtual void add(const TestRecord& record) = 0;
     /// Returns warnings for the user.
-    virtual std::vector<std::string> finish() = 0;
+    virtual std::vector<common::Message> finish() = 0;
 };
 
 std::unique_ptr<Exporter> csv_exporter(const ExportRequest& request, const ExportOverview& overview);

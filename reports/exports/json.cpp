@@ -24,7 +24,7 @@ public:
         file_.write(json_line(record_json(record)));
     }
 
-    std::vector<std::string> finish() override {
+    std::vector<common::Message> finish() override {
         file_.write("\n]}\n");
         file_.commit();
         return {};

@@ -17,7 +17,7 @@ std::string junit_output(const TestRecord& record) {
                             figure(entry.min), figure(entry.max), common::name_of(entry.outcome));
     }
     for (const inspection::Defect& defect : result.defects) {
-        text += fmt::format("{} (item {}, {}): {}: {}\n", common::name_of(defect.kind), defect.item,
+        text += fmt::format("{} (item {}, {}): {}: {}\n", defect.kind_name(), defect.item,
                             common::name_of(defect.defect_class), defect.detail, common::name_of(defect.outcome));
     }
     return text;
@@ -63,7 +63,7 @@ public:
         file_.write("</system-out>\n    </testcase>\n");
     }
 
-    std::vector<std::string> finish() override {
+    std::vector<common::Message> finish() override {
         file_.write("  </testsuite>\n</testsuites>\n");
         file_.commit();
         return {};

@@ -6,6 +6,7 @@
 
 #include "common/digest.hpp"
 #include "common/files.hpp"
+#include "common/message/say.hpp"
 #include "reports/exports/exporter.hpp"
 #include "reports/exports/json.hpp"
 
@@ -152,7 +153,7 @@ public:
         file_.write(json_line(htf_record(record)));
     }
 
-    std::vector<std::string> finish() override {
+    std::vector<common::Message> finish() override {
         file_.write(array_ ? "\n]\n" : "\n");
         file_.commit();
         return {};
@@ -172,7 +173,8 @@ public:
         std::error_code error;
         existed_ = std::filesystem::is_directory(folder_, error);
         if (!existed_ && std::filesystem::exists(folder_, error)) {
-            throw common::InputError(out.string() + ": OpenHTF records go in a folder, or a .json or .jsonl file");
+            throw common::InputError(say<"{}: OpenHTF records go in a folder, or a .json or .jsonl file",
+                                         "{}：OpenHTF 记录须导出到文件夹，或 .json、.jsonl 文件">(out.string()));
         }
         staging_ = (existed_ ? folder_ : folder_.parent_path()) / (".lcdqa-" + common::random_uuid());
         std::filesystem::create_directory(staging_, error);
@@ -190,7 +192,7 @@ public:
         common::write_file(staging_ / name, json_line(htf_record(record)) + "\n");
     }
 
-    std::vector<std::string> finish() override {
+    std::vector<common::Message> finish() override {
         std::error_code error;
         if (!existed_) {
             std::filesystem::rename(staging_, folder_, error);
@@ -207,7 +209,8 @@ public:
 private:
     void check(const std::error_code& error) const {
         if (error) {
-            throw common::InputError(fmt::format("{}: cannot be written: {}", folder_.string(), error.message()));
+            throw common::InputError(
+                say<"{}: cannot be written: {}", "{}：无法写入：{}">(folder_.string(), error.message()));
         }
     }
 

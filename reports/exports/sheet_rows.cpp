@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <fmt/core.h>
+#include "inspection/catalogue/catalogue.hpp"
 
 namespace lcdqa::reports {
 namespace {
@@ -36,7 +37,7 @@ SheetRow test_row(const TestRecord& record, const ExportOverview& overview) {
                  result.module,
                  common::name_of(record.verdict),
                  common::name_of(result.verdict),
-                 record.reason(),
+                 record.reason().english(),
                  yes_or_no(result.simulated),
                  yes_or_no(record.retest),
                  result.started,
@@ -66,13 +67,17 @@ std::vector<std::string> defect_headings() {
 std::vector<SheetRow> defect_rows(const TestRecord& record) {
     const inspection::UnitResult& result = record.result;
     std::vector<SheetRow> rows;
-    const auto add_row = [&](inspection::DefectKind kind, const auto& defect, const std::string& detail) {
-        rows.push_back({result.serial, result.lot, result.id, common::name_of(kind), number_cell(defect.item),
-                        common::name_of(defect.defect_class), common::name_of(defect.outcome), detail, defect.limit});
+    const auto add_row = [&](const std::string& kind, const auto& defect, const std::string& detail) {
+        rows.push_back({result.serial, result.lot, result.id, kind, number_cell(defect.item),
+                        common::name_of(defect.defect_class), common::name_of(defect.outcome), detail,
+                        std::string(defect.limit)});
         return &rows.back();
     };
     for (const inspection::Defect& defect : result.defects) {
-        SheetRow* row = add_row(defect.kind, defect, defect.detail);
+        if (!inspection::counts_against_unit(defect.kind)) {
+            continue;
+        }
+        SheetRow* row = add_row(defect.kind_name(), defect, defect.detail);
         if (const std::optional<inspection::Mark>& mark = defect.mark) {
             for (const common::Millimetres size :
                  {mark->position.x, mark->position.y, mark->diameter.value, mark->length.value, mark->width.value}) {
@@ -85,7 +90,7 @@ std::vector<SheetRow> defect_rows(const TestRecord& record) {
     }
     for (std::size_t index = 0; record.checklist && index < record.checklist->findings.size(); ++index) {
         const inspection::Finding& finding = record.checklist->findings[index];
-        add_row(inspection::DefectKind::visual, finding,
+        add_row(common::name_of(inspection::DefectKind::visual), finding,
                 std::string(common::trimmed(fmt::format("{} {} {}", finding.check, finding.text, finding.detail))));
     }
     return rows;

@@ -1,9 +1,10 @@
 #include <algorithm>
-#include <array>
 
 #include <fmt/core.h>
 
 #include "common/files.hpp"
+#include "common/message/say.hpp"
+#include "inspection/catalogue/catalogue.hpp"
 #include "reports/exports/exporter.hpp"
 #include "reports/exports/stdf_records.hpp"
 
@@ -11,23 +12,6 @@ namespace lcdqa::reports {
 namespace {
 
 using inspection::Verdict;
-
-constexpr std::array<std::string_view, 10> numbered_measurements{
-    "supply_voltage", "supply_current", "backlight_voltage", "backlight_current",    "lcd_voltage",
-    "contrast_ratio", "rise_time",      "fall_time",         "backlight_uniformity", "backlight_flicker"};
-
-/// Analysis tools merge files by test number, so it depends on the name alone.
-std::uint32_t stdf_test_number(std::string_view name, bool is_step) {
-    const auto* known = std::ranges::find(numbered_measurements, name);
-    if (!is_step && known != numbered_measurements.end()) {
-        return static_cast<std::uint32_t>(known - numbered_measurements.begin() + 1) * 10;
-    }
-    std::uint32_t hash = 2166136261U;  // FNV-1a
-    for (const char letter : name) {
-        hash = (hash ^ static_cast<unsigned char>(letter)) * 16777619U;
-    }
-    return (is_step ? 20'000'000 : 10'000'000) + hash % 10'000'000;
-}
 
 /// The hard bin is the verdict or class. The soft bin of a failure is 100 plus the item of the standard.
 std::pair<stdf::Bin, stdf::Bin> stdf_bins(const TestRecord& record) {
@@ -80,10 +64,10 @@ public:
         const inspection::UnitResult& result = record.result;
         file_.write(stdf::pir());
         for (const inspection::Measurement& measurement : result.measurements) {
-            file_.write(stdf::ptr(stdf_test_number(measurement.name, false), measurement));
+            file_.write(stdf::ptr(inspection::stdf_number(measurement), measurement));
         }
         for (const inspection::Step& step : result.steps) {
-            file_.write(stdf::ftr(stdf_test_number(step.name, true), step));
+            file_.write(stdf::ftr(inspection::stdf_number(step), step));
         }
         const auto [hard, soft] = stdf_bins(record);
         file_.write(stdf::prr({.verdict = record.verdict,
@@ -102,7 +86,7 @@ public:
         counts_.good += record.verdict == Verdict::pass ? 1 : 0;
     }
 
-    std::vector<std::string> finish() override {
+    std::vector<common::Message> finish() override {
         for (const auto& [bin, count] : hard_bins_) {
             file_.write(stdf::hbr(bin, count));
         }
@@ -112,14 +96,16 @@ public:
         file_.write(stdf::pcr(counts_) + stdf::mrr(overview_.finished));
         file_.commit();
 
-        std::vector<std::string> warnings;
+        std::vector<common::Message> warnings;
         if (mixed()) {
             warnings.emplace_back(
-                "an STDF file names one lot and module: this says MIXED, and each part's are in PART_TXT");
+                say<"an STDF file names one lot and module: this says MIXED, and each part's are in PART_TXT",
+                    "一个 STDF 文件只能注明一个批次和型号：本文件写为 MIXED，各产品的批次和型号见 PART_TXT">());
         }
         if (!altered_.empty()) {
-            warnings.push_back(fmt::format("STDF holds only ASCII, up to 255 bytes: names such as {} are written as {}",
-                                           altered_, stdf::ascii(altered_)));
+            warnings.push_back(
+                say<"STDF holds only ASCII, up to 255 bytes: names such as {} are written as {}",
+                    "STDF 只能保存不超过 255 字节的 ASCII 文本：{} 等名称已写为 {}">(altered_, stdf::ascii(altered_)));
         }
         return warnings;
     }

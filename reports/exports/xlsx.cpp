@@ -5,6 +5,7 @@
 #include <xlsxwriter.h>
 
 #include "common/files.hpp"
+#include "common/message/say.hpp"
 #include "reports/exports/sheet_rows.hpp"
 
 namespace lcdqa::reports {
@@ -76,7 +77,7 @@ public:
         }
     }
 
-    std::vector<std::string> finish() override {
+    std::vector<common::Message> finish() override {
         // The library does not notice when the scratch files that hold its rows meet a full disk.
         for (const Sheet& sheet : {tests_, defects_}) {
             const bool intact =
@@ -96,15 +97,17 @@ private:
 
     void check(lxw_error error) const {
         if (error != LXW_NO_ERROR) {
-            throw common::StationFault(common::FaultKind::storage, fmt::format("{}: {}", name_, lxw_strerror(error)),
-                                       "check that its disk and the temporary folder have room");
+            throw common::StationFault(
+                common::FaultKind::storage, fmt::format("{}: {}", name_, lxw_strerror(error)),
+                say<"check that its disk and the temporary folder have room", "请确认其磁盘和临时文件夹空间充足">());
         }
     }
 
     Sheet add_sheet(const char* name, const std::vector<std::string>& headings, std::int64_t rows) {
         if (rows > most_sheet_rows) {
-            throw common::InputError(fmt::format("{}: {} rows are more than a sheet's {}: export less, or as CSV",
-                                                 name_, rows, most_sheet_rows));
+            throw common::InputError(
+                say<"{}: {} rows are more than a sheet's {}: export less, or as CSV",
+                    "{}：{} 行超出了工作表的上限 {}：请减少导出量，或导出为 CSV">(name_, rows, most_sheet_rows));
         }
         lxw_worksheet* cells = workbook_add_worksheet(book_.get(), name);
         check(cells != nullptr && cells->optimize_tmpfile != nullptr ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE);

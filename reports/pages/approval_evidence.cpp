@@ -11,22 +11,22 @@
 namespace lcdqa::reports {
 namespace {
 
-using db::ApprovalItem;
+using inspection::Heading;
 
 const Label appearance_heading{"DIMENSIONS AND APPEARANCE", "尺寸与外观"};
 
-Label numbered_heading(ApprovalItem item) {
-    const Label label = label_of(item);
+Label numbered_heading(Heading item) {
+    const Label label = in_capitals(label_of(item));
     return {fmt::format("{}) {}", static_cast<int>(item) + 1, label.english), label.chinese};
 }
 
 /// One for each of the six lines, then that of appearance.
-std::vector<ItemStanding> standings_of(const TestRecord& record) {
+std::vector<ItemStanding> standings_of(const TestRecord& record, const inspection::ItemNumbers& items) {
     std::vector<ItemStanding> standings;
-    for (const auto& entry : names(ApprovalItem{})) {
-        standings.push_back(standing_under(entry.value, record));
+    for (const auto& entry : names(Heading{})) {
+        standings.push_back(standing_under(entry.value, record, items));
     }
-    standings.push_back(standing_of_appearance(record));
+    standings.push_back(standing_of_appearance(record, items));
     return standings;
 }
 
@@ -41,11 +41,11 @@ Cell standing_cell(ItemStanding standing) {
     return text_cell(no_figure, Align::centre, Tone::muted);
 }
 
-void add_item_totals(Flow& flow, Records records) {
-    std::vector<std::map<ItemStanding, int>> totals(names(ApprovalItem{}).size() + 1);
-    for (const TestRecord& record : records) {
+void add_item_totals(Flow& flow, const Evidence& evidence) {
+    std::vector<std::map<ItemStanding, int>> totals(names(Heading{}).size() + 1);
+    for (const TestRecord& record : evidence.records) {
         std::size_t line = 0;
-        for (const ItemStanding standing : standings_of(record)) {
+        for (const ItemStanding standing : standings_of(record, evidence.items)) {
             ++totals[line++][standing];
         }
     }
@@ -58,7 +58,7 @@ void add_item_totals(Flow& flow, Records records) {
     for (std::map<ItemStanding, int>& total : totals) {
         const Label heading = &total == &totals.back()
                                   ? Label{"7) " + appearance_heading.english, appearance_heading.chinese}
-                                  : numbered_heading(static_cast<ApprovalItem>(table.rows.size()));
+                                  : numbered_heading(static_cast<Heading>(table.rows.size()));
         table.rows.push_back({text_cell(heading.line()), count_cell(total[ItemStanding::ok]),
                               count_cell(total[ItemStanding::ok_in_part]),
                               count_cell(total[ItemStanding::not_good], Tone::alarm),
@@ -86,7 +86,7 @@ void add_sample_list(Flow& flow, const Evidence& evidence) {
     for (std::size_t index = 0; index < evidence.records.size(); ++index) {
         const db::LotUnit& unit = evidence.lot.units[index];
         Row row{text_cell(std::to_string(index + 1), Align::centre), text_cell(unit.serial)};
-        for (const ItemStanding standing : standings_of(evidence.records[index])) {
+        for (const ItemStanding standing : standings_of(evidence.records[index], evidence.items)) {
             row.push_back(standing_cell(standing));
         }
         row.insert(row.end(), {verdict_cell(unit.verdict), {{{unit_remark(unit), {7.2}}}}});
@@ -117,13 +117,13 @@ void add_sample_list(Flow& flow, const Evidence& evidence) {
     }
 }
 
-bool add_step_totals(Flow& flow, Records records, ApprovalItem item) {
+bool add_step_totals(Flow& flow, Records records, Heading item) {
     using inspection::Outcome;
     std::vector<std::string> order;
     std::map<std::string, std::map<Outcome, int>> totals;
     for (const TestRecord& record : records) {
         for (const inspection::Step& step : record.result.steps) {
-            if (item_of(step) == item && record.result.verdict != inspection::Verdict::error) {
+            if (heading_of(step) == item && record.result.verdict != inspection::Verdict::error) {
                 if (!totals.contains(step.name)) {
                     order.push_back(step.name);
                 }
@@ -140,7 +140,7 @@ bool add_step_totals(Flow& flow, Records records, ApprovalItem item) {
         std::map<Outcome, int>& total = totals[name];
         const int ok = total[Outcome::pass] + total[Outcome::recorded];
         table.rows.push_back(
-            {text_cell(label_of_name(name).line()), count_cell(ok), count_cell(total[Outcome::fail], Tone::alarm),
+            {text_cell(step_label(name).line()), count_cell(ok), count_cell(total[Outcome::fail], Tone::alarm),
              count_cell(total[Outcome::review], Tone::caution),
              count_cell(std::ssize(records) - ok - total[Outcome::fail] - total[Outcome::review], Tone::caution)});
     }
@@ -190,38 +190,40 @@ void add_pattern_evidence(Flow& flow, Records records) {
     add_pictures(flow, {"Where the defects are", "缺陷位置"}, overviews, 2);
 }
 
-void add_item_section(Flow& flow, const Evidence& evidence, ApprovalItem item) {
+void add_item_section(Flow& flow, const Evidence& evidence, Heading item) {
     const Records records = evidence.records;
-    const auto under_it = [item](const auto& part) { return item_of(part) == item; };
+    const auto under_it = [item](const auto& part) { return heading_of(part) == item; };
     add_heading(flow, numbered_heading(item));
-    if (item == ApprovalItem::viewing_angle) {
+    if (item == Heading::viewing_angle) {
         add_viewing_angles(flow, evidence);
     } else if (!add_value_tables(flow, records, under_it) && !add_step_totals(flow, records, item)) {
         add_text(flow, {"Not measured.", "未测。"});
-    } else if (item == ApprovalItem::display_mode) {
+    } else if (item == Heading::display_mode) {
         add_note(flow,
                  {"Contrast and response are a camera's estimates with the backlight on. The specification's figures "
                   "are for the bare panel on a photometer.",
                   "对比度与响应时间为背光点亮时的相机估算值；规格值为光度计对裸屏的测量值。"});
     }
-    if (item == ApprovalItem::displaying_pattern) {
+    if (item == Heading::displaying_pattern) {
         add_pattern_evidence(flow, records);
     }
-    add_lot_defects(flow, records, [item](const inspection::Defect& defect) { return item_of(defect.kind) == item; });
-    add_findings(flow, records, under_it);
+    add_lot_defects(flow, records, under_it);
+    add_findings(flow, records,
+                 [&](const inspection::Finding& finding) { return heading_of(finding, evidence.items) == item; });
 }
 
 }  // namespace
 
 void write_approval_evidence(Flow& flow, const Evidence& evidence) {
-    add_item_totals(flow, evidence.records);
+    add_item_totals(flow, evidence);
     add_sample_list(flow, evidence);
-    for (const auto& entry : names(ApprovalItem{})) {
+    for (const auto& entry : names(Heading{})) {
         add_item_section(flow, evidence, entry.value);
     }
     add_heading(flow, {"7) " + appearance_heading.english, appearance_heading.chinese});
     add_inspection_count(flow, evidence);
-    add_findings(flow, evidence.records, [](const inspection::Finding& finding) { return !item_of(finding); });
+    add_findings(flow, evidence.records,
+                 [&](const inspection::Finding& finding) { return !heading_of(finding, evidence.items); });
     add_reliability(flow, evidence);
     add_station(flow, evidence.records);
     add_assumptions(flow, evidence.module);

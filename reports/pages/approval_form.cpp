@@ -106,9 +106,9 @@ std::string bracketed(const Label& label) {
     return label.english + " (" + label.chinese + ")";
 }
 
-Cell tick_boxes_cell(int number, db::ApprovalItem item) {
+Cell tick_boxes_cell(int number, inspection::Heading item) {
     return drawing_cell(
-        [text = fmt::format("{}) {}", number, bracketed(label_of(item)))](Canvas& canvas, const Box& box) {
+        [text = fmt::format("{}) {}", number, bracketed(in_capitals(label_of(item))))](Canvas& canvas, const Box& box) {
             const double y = box.centre().y;
             canvas.text({box.x, y}, text, form_label);
             for (const auto& [word, x] : {std::pair{"OK", box.right() - 78}, std::pair{"N.G.", box.right() - 40}}) {
@@ -126,7 +126,7 @@ std::vector<Table> customer_part() {
         .look = form_look};
     Table ticks{.widths = {1, 1}, .rows = std::vector<Row>(3), .look = form_look};
     int number = 0;
-    for (const auto& entry : names(db::ApprovalItem{})) {
+    for (const auto& entry : names(inspection::Heading{})) {
         ticks.rows[number % 3].push_back(tick_boxes_cell(number + 1, entry.value));
         ++number;
     }

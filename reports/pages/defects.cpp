@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "inspection/catalogue/catalogue.hpp"
 #include "reports/pages/sections.hpp"
 
 namespace lcdqa::reports {
@@ -20,9 +21,11 @@ std::string defect_place(const Defect& defect) {
     if (const std::optional<inspection::Mark>& mark = defect.mark) {
         return fmt::format("x {:.1f} mm, y {:.1f} mm", mark->position.x.value, mark->position.y.value);
     }
-    return defect.cause == inspection::Cause::unknown
-               ? ""
-               : "Likely cause: " + common::lower_case(label_of_name(common::name_of(defect.cause)).english);
+    return defect.cause == inspection::Cause::unknown ? "" : "Likely cause 可能原因: " + label_of(defect.cause).line();
+}
+
+std::string limit_line(const common::Message& limit) {
+    return limit.empty() ? "" : "Limit 限度: " + label_of(limit).stacked();
 }
 
 Cell judgement_cell(Outcome found, Outcome reviewed) {
@@ -33,7 +36,7 @@ Cell judgement_cell(Outcome found, Outcome reviewed) {
         return text_cell("Passed on review\n复判合格", Align::centre, Tone::caution);
     }
     const Label label = label_of(reviewed);
-    return text_cell(label.english + "\n" + label.chinese, Align::centre, tone_of(reviewed));
+    return text_cell(label.stacked(), Align::centre, tone_of(reviewed));
 }
 
 Cell standard_item_cell(const std::string& item, inspection::DefectClass defect_class) {
@@ -47,12 +50,12 @@ Cell sample_cell(std::size_t index, const TestRecord& record) {
 /// Defects are numbered as they are in the unit's picture.
 Row defect_row(const TestRecord& record, std::size_t index) {
     const Defect& defect = record.result.defects[index];
-    const Label kind = label_of(defect.kind);
+    const Label kind = label_of(inspection::defect_title(defect));
     return {label_cell({fmt::format("#{} {}", index + 1, kind.english), kind.chinese}),
             standard_item_cell(fmt::format("{:02}", defect.item), defect.defect_class),
-            {{{defect.detail, styles::body},
+            {{{label_of(defect.detail).stacked(), styles::body},
               {defect_place(defect), styles::small},
-              {defect.limit.empty() ? "" : "Limit 限度: " + defect.limit, styles::small}}},
+              {limit_line(defect.limit), styles::small}}},
             judgement_cell(defect.outcome, record.reviewed(defect.outcome)),
             defect.crop.empty() ? Cell() : picture_cell(defect.crop, crop_height)};
 }
@@ -110,7 +113,7 @@ void add_lot_defects(Flow& flow, Records records, const std::function<bool(const
         for (std::size_t index = 0; index < record.result.defects.size(); ++index) {
             const Defect& defect = record.result.defects[index];
             const bool allowed = defect.outcome == Outcome::pass;
-            if (!wanted(defect)) {
+            if (!wanted(defect) || !inspection::counts_against_unit(defect.kind)) {
                 continue;
             }
             if (!std::ranges::binary_search(listed, index) ||
@@ -158,8 +161,8 @@ void add_findings(Flow& flow, Records records, const std::function<bool(const in
                 table.rows.push_back({sample_cell(sample, record),
                                       standard_item_cell(finding.check, finding.defect_class),
                                       {{{finding.text, styles::body},
-                                        {finding.detail, styles::body},
-                                        {finding.limit.empty() ? "" : "Limit 限度: " + finding.limit, styles::small},
+                                        {label_of(finding.detail).stacked(), styles::body},
+                                        {limit_line(finding.limit), styles::small},
                                         {finding.note, styles::small}}},
                                       text_cell(record.checklist->by.who),
                                       judgement_cell(finding.outcome, finding.outcome)});
@@ -195,7 +198,7 @@ void add_pattern_pictures(Flow& flow, const inspection::UnitResult& result) {
     std::vector<Captioned> pictures;
     for (const inspection::Picture& picture : result.pictures) {
         if (picture.name != overview_picture_name) {
-            pictures.push_back({picture.bytes, label_of_name(picture.name).line()});
+            pictures.push_back({picture.bytes, pattern_label(picture.name).line()});
         }
     }
     add_pictures(flow, {"Test patterns", "测试画面: " + result.serial}, pictures, 3);

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
+#include "common/message/say.hpp"
+#include "inspection/criteria/item_numbers.hpp"
 #include "modules/file/module_file.hpp"
 
 namespace lcdqa::reports {
@@ -16,16 +16,19 @@ UnitResult stored_result(db::Database& database, const std::string& id, db::Deta
     return db::load_result(database, id, detail).value();
 }
 
-/// The module as its file stood at the newest test that kept it.
-modules::Module module_as_tested(db::Database& database, const std::vector<TestRecord>& records,
-                                 const std::string& name) {
-    for (auto record = records.rbegin(); record != records.rend(); ++record) {
+/// Takes the module and the criteria as their files stood at the newest test that kept them.
+void read_files_as_tested(db::Database& database, const std::string& module, Evidence& evidence) {
+    for (auto record = evidence.records.rbegin(); record != evidence.records.rend(); ++record) {
         const UnitResult result = stored_result(database, record->result.id, db::Detail::everything);
         if (!result.module_source.empty()) {
-            return modules::parse_module(result.module_source, "the module file stored with " + result.serial);
+            evidence.module =
+                modules::parse_module(result.module_source, "the module file stored with " + result.serial);
+            evidence.items = inspection::read_item_numbers(
+                common::TomlTable::parse(result.criteria_source, "the criteria file stored with " + result.serial));
+            return;
         }
     }
-    return modules::load_module(name);
+    evidence.module = modules::load_module(module);
 }
 
 bool is_overview(const inspection::Picture& picture) {
@@ -84,9 +87,9 @@ Evidence lot_evidence(db::Database& database, const db::ReportSubject& subject) 
     evidence.simulated = evidence.lot.lot.simulated;
     const std::size_t most = approval ? most_approval_samples : most_lot_units;
     if (evidence.lot.units.size() > most) {
-        throw common::InputError(
-            fmt::format(R"(lot {} has {} tested units and this report holds {}: use "lcdqa export")", subject.lot,
-                        evidence.lot.units.size(), most));
+        throw common::InputError(say<"lot {} has {} tested units and this report holds {}: use \"lcdqa export\"",
+                                     "批次 {} 已测 {} 片，而此报告最多容纳 {} 片：请使用“lcdqa export”">(
+            subject.lot, evidence.lot.units.size(), most));
     }
     for (const db::LotUnit& unit : evidence.lot.units) {
         evidence.records.push_back({.result = stored_result(database, unit.result_id, db::Detail::values),
@@ -94,7 +97,7 @@ Evidence lot_evidence(db::Database& database, const db::ReportSubject& subject) 
                                     .checklist = unit.checklist,
                                     .verdict = unit.verdict});
     }
-    evidence.module = module_as_tested(database, evidence.records, evidence.lot.lot.module);
+    read_files_as_tested(database, evidence.lot.lot.module, evidence);
     if (approval) {
         attach_defect_pictures(database, evidence.records);
         attach_pattern_pictures(database, evidence.records);
@@ -110,8 +113,8 @@ Evidence lot_evidence(db::Database& database, const db::ReportSubject& subject) 
 Evidence unit_evidence(db::Database& database, const std::string& serial) {
     const std::vector<db::ResultRow> history = db::serial_history(database, serial);
     if (history.empty()) {
-        throw common::InputError(
-            fmt::format(R"(no test of the serial "{}" is stored in {})", serial, database.file().string()));
+        throw common::InputError(say<"no test of the serial \"{}\" is stored in {}", "{1} 中没有序列号“{0}”的测试记录">(
+            serial, database.file().string()));
     }
     Evidence evidence;
     for (const db::ResultRow& row : history) {
@@ -123,7 +126,7 @@ Evidence unit_evidence(db::Database& database, const std::string& serial) {
         evidence.simulated = evidence.simulated || row.simulated;
         evidence.records.push_back(test_record(database, std::move(result)));
     }
-    evidence.module = module_as_tested(database, evidence.records, history.back().module);
+    read_files_as_tested(database, history.back().module, evidence);
     return evidence;
 }
 

@@ -5,6 +5,7 @@
 
 #include "db/campaigns/campaigns.hpp"
 #include "db/lots/lot_summary.hpp"
+#include "inspection/catalogue/catalogue.hpp"
 #include "reports/report.hpp"
 #include "reports/test_record.hpp"
 
@@ -22,6 +23,7 @@ inline constexpr std::string_view overview_picture_name = "overview";
 
 struct Evidence {
     modules::Module module;
+    inspection::ItemNumbers items;
     bool simulated = false;
     /// Of a lot, the result that counts for each of `lot.units`; of a unit, every test, oldest first.
     /// They hold only the pictures that are printed.

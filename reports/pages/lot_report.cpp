@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "common/message/say.hpp"
+#include "inspection/catalogue/catalogue.hpp"
 #include "inspection/sampling/risk.hpp"
 #include "reports/charts/charts.hpp"
 #include "reports/pages/sections.hpp"
@@ -17,9 +19,7 @@ using inspection::Verdict;
 constexpr std::size_t most_units_listed = 2000;
 
 Label status_label(db::LotStatus status) {
-    return status == db::LotStatus::accepted   ? Label{"ACCEPTED", "允收"}
-           : status == db::LotStatus::rejected ? Label{"REJECTED", "拒收"}
-                                               : Label{"PENDING", "待定"};
+    return in_capitals(label_of(status));
 }
 
 Tone status_tone(db::LotStatus status) {
@@ -28,24 +28,9 @@ Tone status_tone(db::LotStatus status) {
                                                : Tone::caution;
 }
 
-std::string severity_words(inspection::Severity severity) {
-    return severity == inspection::Severity::normal      ? "Normal 正常"
-           : severity == inspection::Severity::tightened ? "Tightened 加严"
-                                                         : "Reduced 放宽";
-}
-
 void add_decision(Flow& flow, const db::LotSummary& lot) {
-    std::string why = lot.why;
-    if (!why.empty() && why[0] >= 'a' && why[0] <= 'z') {
-        why[0] = static_cast<char>(why[0] - 'a' + 'A');
-    }
-    std::vector<Paragraph> lines{{why, {8.6, true}}};
-    const db::Outstanding& due = lot.outstanding;
-    if (lot.status == db::LotStatus::pending && lot.lot.plan) {
-        lines.push_back({fmt::format("待测 {} 片，待复测 {} 片，待复判 {} 片，待目检 {} 片。", due.untested,
-                                     due.retests, due.reviews, due.checklists),
-                         styles::body});
-    }
+    const Label why = label_of(lot.why);
+    std::vector<Paragraph> lines{{with_capital(why.english), {8.6, true}}, {why.chinese, styles::body}};
     if (const std::optional<db::Signed>& waiver = lot.checklist_waiver) {
         lines.push_back({fmt::format("Visual checklist waived by {}: {}. Not inspected 未检验: {}.", waiver->who,
                                      waiver->reason, counted(std::ssize(lot.units) - lot.checklists, "unit")),
@@ -78,6 +63,12 @@ void add_lot_facts(Flow& flow, const Evidence& evidence, const FormFields& field
               : ""}});
 }
 
+common::Message switching_summary(const inspection::SwitchingState& state) {
+    return common::with_semicolons(
+        {state.reason, say<"{} accepted in a row", "已连续允收 {} 批">(state.accepted_in_a_row),
+         state.may_reduce ? say<"reduced inspection may be approved", "可批准放宽检验">() : common::Message()});
+}
+
 void add_plan(Flow& flow, const std::vector<db::ClassTally>& classes) {
     const Align centre = Align::centre;
     Table plans = table_with({{{"Class", "缺陷类别"}, 1.5},
@@ -102,16 +93,14 @@ void add_plan(Flow& flow, const std::vector<db::ClassTally>& classes) {
         Cell defectives = number(tally.defectives);
         defectives.paragraphs[0].style.bold = true;
         plans.rows.push_back(
-            {name, text_cell(plan.aql.text(), centre), text_cell(severity_words(plan.severity), centre),
+            {name, text_cell(plan.aql.text(), centre), text_cell(label_of(plan.severity).line(), centre),
              text_cell(std::string(1, plan.code_letter), centre), number(plan.n), number(plan.ac), number(plan.re),
              number(tally.judged), count_cell(tally.doubtful, Tone::caution), defectives,
              text_cell(status_label(tally.status).line(), centre, status_tone(tally.status))});
-        switching.rows.push_back(
-            {name,
-             state.discontinued ? text_cell("DISCONTINUED 暂停", centre, Tone::alarm)
-                                : text_cell(severity_words(state.severity), centre),
-             text_cell(fmt::format("{}; {} accepted in a row{}", state.reason, state.accepted_in_a_row,
-                                   state.may_reduce ? "; reduced inspection may be approved" : ""))});
+        switching.rows.push_back({name,
+                                  state.discontinued ? text_cell("DISCONTINUED 暂停", centre, Tone::alarm)
+                                                     : text_cell(label_of(state.severity).line(), centre),
+                                  text_cell(label_of(switching_summary(state)).stacked())});
     }
     add_heading(flow, {"SAMPLING PLAN AND DECISION", "抽样方案与判定"});
     flow.add(plans);
@@ -126,7 +115,7 @@ std::vector<Bar> units_by_defect(Records records) {
         std::set<std::string> kinds;
         for (const inspection::Defect& defect : record.result.defects) {
             if (record.verdict == Verdict::fail && record.reviewed(defect.outcome) == Outcome::fail) {
-                kinds.insert(label_of(defect.kind).line());
+                kinds.insert(label_of(inspection::defect_title(defect)).line());
             }
         }
         if (record.verdict == Verdict::fail && (record.worst_finding() != nullptr || kinds.empty())) {
@@ -150,6 +139,9 @@ DefectMap lot_defect_map(const Evidence& evidence) {
         for (const inspection::Defect& defect : record.result.defects) {
             if (record.result.verdict == Verdict::error) {
                 break;
+            }
+            if (!inspection::counts_against_unit(defect.kind)) {
+                continue;
             }
             if (defect.mark) {
                 map.marks.push_back({record.result.serial, defect.kind, record.reviewed(defect.outcome),

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "common/files.hpp"
+#include "common/message/say.hpp"
 #include "common/version.hpp"
 
 namespace lcdqa::reports {
@@ -110,7 +111,9 @@ std::string read_logo(const Letterhead& letterhead) {
     }
     std::string bytes = common::read_file(letterhead.logo, 16 * common::mebibyte);
     if (picture_aspect(bytes) == 0) {
-        throw common::InputError(letterhead.logo.string() + ": the logo is not a PNG or JPEG picture that can be read");
+        throw common::InputError(
+            say<"{}: the logo is not a PNG or JPEG picture that can be read", "{}：徽标不是可读取的 PNG 或 JPEG 图片">(
+                letterhead.logo.string()));
     }
     return bytes;
 }

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "common/message/say.hpp"
 #include "reports/pages/sections.hpp"
 
 namespace lcdqa::reports {
@@ -39,17 +40,17 @@ std::map<std::string, Omission> omissions_of(Records records) {
     std::map<std::string, Omission> omissions;
     for (const TestRecord& record : records) {
         std::set<std::string> counted_here;
-        const auto note = [&](const auto& parts) {
+        const auto note = [&](const auto& parts, Label (*label)(const std::string&)) {
             for (const auto& part : parts) {
-                const std::string name = label_of_name(part.name).line();
+                const std::string name = label(part.name).line();
                 if (part.outcome == inspection::Outcome::not_run && counted_here.insert(name).second) {
                     ++omissions[name].units;
                     omissions[name].reasons.insert(part.note);
                 }
             }
         };
-        note(record.result.measurements);
-        note(record.result.steps);
+        note(record.result.measurements, measurement_label);
+        note(record.result.steps, step_label);
     }
     return omissions;
 }
@@ -57,12 +58,12 @@ std::map<std::string, Omission> omissions_of(Records records) {
 std::string some_reasons(std::set<std::string> reasons) {
     constexpr std::size_t most_reasons = 3;
     reasons.erase("");
-    std::vector<std::string> shown(reasons.begin(), reasons.end());
+    std::vector<common::Message> shown(reasons.begin(), reasons.end());
     if (shown.size() > most_reasons) {
         shown.resize(most_reasons);
-        shown.emplace_back("and others");
+        shown.push_back(say<"and others", "等">());
     }
-    return common::join(shown, "; ");
+    return label_of(common::with_semicolons(shown)).stacked();
 }
 
 }  // namespace
@@ -132,18 +133,20 @@ void add_closing(Flow& flow, const FormFields& fields, const std::string& date) 
 }
 
 std::string unit_remark(const db::LotUnit& unit) {
-    std::vector<std::string> parts;
-    if (unit.verdict != inspection::Verdict::pass && !unit.reason.empty()) {
+    std::vector<common::Message> parts;
+    if (unit.verdict != inspection::Verdict::pass) {
         parts.push_back(unit.reason);
     }
-    if (unit.review && unit.reason.find(unit.review->by.reason) == std::string::npos) {
-        parts.push_back(fmt::format("{} on review by {}: {}", label_of(unit.review->verdict).english,
-                                    unit.review->by.who, unit.review->by.reason));
+    if (const std::optional<db::Review>& review = unit.review;
+        review && unit.reason.english().find(review->by.reason) == std::string::npos) {
+        parts.push_back(review->verdict == inspection::Verdict::pass
+                            ? say<"PASS on review by {}: {}", "{} 复判合格：{}">(review->by.who, review->by.reason)
+                            : say<"FAIL on review by {}: {}", "{} 复判不合格：{}">(review->by.who, review->by.reason));
     }
     if (unit.tests > 1) {
-        parts.push_back(fmt::format("tested {} times, last {}", unit.tests, label_of(unit.latest_verdict).english));
+        parts.push_back(say<"tested {} times, last {}", "共测试 {} 次，最后一次{}">(unit.tests, unit.latest_verdict));
     }
-    return common::join(parts, "; ");
+    return label_of(common::with_semicolons(parts)).stacked();
 }
 
 }  // namespace lcdqa::reports

@@ -48,7 +48,7 @@ void add_limits_and_signals(Flow& flow, const std::vector<const inspection::Cont
 
 void add_process_study(Flow& flow, const inspection::ProcessStudy& study) {
     const bool single = study.charts.location.kind == ChartKind::individuals;
-    add_heading(flow, label_of_name(study.name));
+    add_heading(flow, measurement_label(study.name));
     if (study.drift && study.drift->drifting) {
         add_banner(flow, Tone::caution, {"DRIFT", "漂移"},
                    {{drift_sentence(study), styles::strong}, {spread_sentence(study), styles::body}});

@@ -8,13 +8,13 @@ namespace lcdqa::reports {
 namespace {
 
 std::string test_purpose(const TestRecord& record) {
-    return label_of_name(common::name_of(record.result.purpose)).line() + (record.retest ? ", retest 复测" : "") +
+    return label_of(record.result.purpose).line() + (record.retest ? ", retest 复测" : "") +
            (record.result.simulated ? ", simulated" : "");
 }
 
 void add_latest_verdict(Flow& flow, Records records) {
     const TestRecord& latest = records.back();
-    const std::string reason = latest.reason();
+    const std::string reason = label_of(latest.reason()).stacked();
     std::vector<Paragraph> lines{
         {reason.empty() ? latest.review ? "Passed on review. 复判合格。"
                                         : "Every check that was run is within its limits. 已测项目均合格。"
@@ -47,7 +47,7 @@ void add_test_history(Flow& flow, Records records) {
                               label_cell({result.module, result.lot}),
                               text_cell(test_purpose(record)),
                               verdict_cell(record.verdict),
-                              {{{record.reason(), {7.2}}}}});
+                              {{{label_of(record.reason()).stacked(), {7.2}}}}});
     }
     add_heading(flow, {"HISTORY", "测试履历"});
     flow.add(table);
@@ -63,10 +63,10 @@ void add_test_steps(Flow& flow, const std::vector<inspection::Step>& steps) {
     table.look.padding = 1.6;
     for (const inspection::Step& step : steps) {
         const double seconds = common::to_seconds(step.time);
-        table.rows.push_back({text_cell(label_of_name(step.name).line()),
+        table.rows.push_back({text_cell(step_label(step.name).line()),
                               text_cell(seconds > 0 ? fixed_figure(seconds, 3) : no_figure, Align::centre),
                               text_cell(label_of(step.outcome).line(), Align::centre, tone_of(step.outcome)),
-                              {{{step.note, styles::small}}}});
+                              {{{label_of(step.note).stacked(), styles::small}}}});
     }
     flow.space(8);
     flow.add(table);
@@ -93,7 +93,7 @@ void add_test_detail(Flow& flow, const TestRecord& record, std::size_t number) {
          {{"Visual checklist", "目检"}, record.checklist ? signed_text(record.checklist->by) : "not inspected 未检验"},
          {{"Review", "复判"},
           record.review ? label_of(record.review->verdict).english + " by " + signed_text(record.review->by) : ""},
-         {{"Station fault", "设备故障"}, result.fault ? result.fault->cause : ""},
+         {{"Station fault", "设备故障"}, result.fault ? label_of(result.fault->cause).stacked() : ""},
          {{"Record", "记录编号"}, result.id}});
     flow.space(8);
     add_measurements(flow, result);

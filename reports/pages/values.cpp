@@ -82,7 +82,7 @@ std::vector<ValueGroup> group_by_limits(Records records, const std::function<boo
 }
 
 Label label_with_unit(const Measurement& measurement) {
-    Label label = label_of_name(measurement.name);
+    Label label = measurement_label(measurement.name);
     (label.chinese.empty() ? label.english : label.chinese) +=
         measurement.unit.empty() ? "" : " (" + measurement.unit + ")";
     return label;
@@ -209,11 +209,11 @@ void add_measurements(Flow& flow, const inspection::UnitResult& result) {
         const bool spread = entry.value && entry.uncertainty >= 0.5 * std::pow(10, -places);
         const std::string value =
             fixed_figure(entry.value, places) + (spread ? " ± " + fixed_figure(entry.uncertainty, places) : "");
-        table.rows.push_back({text_cell(label_of_name(entry.name).line()),
+        table.rows.push_back({text_cell(measurement_label(entry.name).line()),
                               text_cell(with_unit(value, entry.unit), Align::centre),
                               text_cell(with_unit(limits_text(entry.min, entry.max), entry.unit), Align::centre),
                               text_cell(label_of(entry.outcome).line(), Align::centre, tone_of(entry.outcome)),
-                              {{{entry.note, styles::small}}}});
+                              {{{label_of(entry.note).stacked(), styles::small}}}});
     }
     flow.add(table);
 }

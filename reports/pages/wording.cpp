@@ -5,96 +5,58 @@
 #include <map>
 
 #include <fmt/core.h>
+#include "inspection/catalogue/catalogue.hpp"
 
 namespace lcdqa::reports {
 
+Label label_of(common::Words words) {
+    return {std::string(words.english), std::string(words.chinese == words.english ? "" : words.chinese)};
+}
+
+Label label_of(const common::Message& message) {
+    return label_of(common::Words{message.english(), message.in(common::Language::chinese)});
+}
+
+Label in_capitals(Label label) {
+    std::ranges::transform(label.english, label.english.begin(), [](char letter) {
+        return letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
+    });
+    return label;
+}
+
 Label label_of(inspection::Verdict verdict) {
-    using enum inspection::Verdict;
-    switch (verdict) {
-        case pass: return {"PASS", "合格"};
-        case fail: return {"FAIL", "不合格"};
-        case review: return {"REVIEW", "待复判"};
-        case error: break;
-    }
-    return {"ERROR", "测试异常"};
+    return in_capitals(label_of(common::Words{common::name_of(verdict), common::words_of(verdict).chinese}));
 }
 
 Label label_of(inspection::Outcome outcome) {
-    using inspection::Outcome;
-    using inspection::Verdict;
-    switch (outcome) {
-        case Outcome::pass: return label_of(Verdict::pass);
-        case Outcome::fail: return label_of(Verdict::fail);
-        case Outcome::review: return label_of(Verdict::review);
-        case Outcome::error: return label_of(Verdict::error);
-        case Outcome::recorded: return {"Recorded", "仅记录"};
-        case Outcome::not_run: break;
-    }
-    return {"Not run", "未测"};
+    const bool judged = outcome != inspection::Outcome::recorded && outcome != inspection::Outcome::not_run;
+    const common::Words words = common::words_of(outcome);
+    return judged ? in_capitals(label_of(common::Words{common::name_of(outcome), words.chinese})) : label_of(words);
 }
 
-Label label_of(inspection::DefectClass defect_class) {
-    return defect_class == inspection::DefectClass::major ? Label{"Major", "主要"} : Label{"Minor", "次要"};
+Label measurement_label(const std::string& name) {
+    const inspection::MeasurementEntry* const entry = inspection::find_measurement(name);
+    return entry != nullptr ? label_of(entry->title) : Label{spelt_out(name), ""};
 }
 
-Label label_of(inspection::DefectKind kind) {
-    const common::Words words = common::words_of(kind);
-    return {std::string(words.english), std::string(words.chinese)};
+Label step_label(const std::string& name) {
+    const inspection::StepEntry* const entry = inspection::find_step(name);
+    return entry != nullptr ? label_of(entry->title) : Label{spelt_out(name), ""};
 }
 
-Label label_of_name(const std::string& name) {
-    static const std::map<std::string, Label> known{
-        {"supply voltage", {"Supply voltage", "工作电压"}},
-        {"supply current", {"Supply current", "工作电流"}},
-        {"lcd voltage", {"LCD voltage", "LCD 驱动电压"}},
-        {"backlight voltage", {"Backlight voltage", "背光电压"}},
-        {"backlight current", {"Backlight current", "背光电流"}},
-        {"contrast ratio", {"Contrast ratio", "对比度"}},
-        {"element evenness", {"Element evenness", "显示均匀度"}},
-        {"supply current at least", {"Current at least supply", "最低电压下电流"}},
-        {"supply current at greatest", {"Current at greatest supply", "最高电压下电流"}},
-        {"rise time", {"Rise time", "上升时间"}},
-        {"fall time", {"Fall time", "下降时间"}},
-        {"backlight uniformity", {"Backlight uniformity", "背光均匀度"}},
-        {"backlight flicker", {"Backlight flicker", "背光闪烁"}},
-        {"backlight colour shift", {"Backlight colour shift", "背光色偏"}},
-        {"power", {"Power-up", "上电"}},
-        {"initialise", {"Initialisation", "初始化"}},
-        {"ram", {"Display RAM", "显示存储器"}},
-        {"electrical", {"Electrical readings", "电性测量"}},
-        {"stuck keys", {"No key stuck", "按键无粘连"}},
-        {"key presses", {"Key presses", "按键功能"}},
-        {"patterns", {"Patterns shown", "画面显示"}},
-        {"supply margin", {"Supply margin", "电压裕量"}},
-        {"grading", {"Camera grading", "图像判定"}},
-        {"visual", {"Patterns by eye", "画面目检"}},
-        {"panel", {"Display found", "显示区识别"}},
-        {"elements", {"Dots and segments", "点阵与笔段"}},
-        {"marks", {"Spots and lines", "点线缺陷"}},
-        {"rom", {"Character ROM", "字库"}},
-        {"cgram", {"User characters", "自定义字符"}},
-        {"display off", {"Display off", "关显示"}},
-        {"cursor", {"Cursor", "光标"}},
-        {"blink", {"Blink", "闪烁显示"}},
-        {"start line", {"Start line", "起始行"}},
-        {"four bit", {"4-bit bus", "4 位总线"}},
-        {"all on", {"All on", "全显"}},
-        {"all off", {"All off", "全灭"}},
-        {"checker", {"Checkerboard", "棋盘格"}},
-        {"production", {"Production", "生产"}},
-        {"reliability", {"Reliability", "可靠性"}},
-        {"self check", {"Self-check", "自检"}},
-        {"gauge study", {"Gauge study", "量具分析"}},
-    };
-    std::string words = name;
-    std::ranges::replace_if(words, [](char letter) { return letter == '_' || letter == '-'; }, ' ');
-    if (const auto found = known.find(words); found != known.end()) {
-        return found->second;
-    }
-    if (!words.empty() && words[0] >= 'a' && words[0] <= 'z') {
-        words[0] = static_cast<char>(words[0] - 'a' + 'A');
-    }
-    return {words, ""};
+Label pattern_label(const std::string& name) {
+    static const std::map<std::string, Label> titles{
+        {"all-on", {"All on", "全显"}}, {"all-off", {"All off", "全灭"}}, {"checker", {"Checkerboard", "棋盘格"}}};
+    return titles.contains(name) ? titles.at(name) : Label{spelt_out(name), ""};
+}
+
+std::string spelt_out(std::string name) {
+    std::ranges::replace_if(name, [](char letter) { return letter == '_' || letter == '-'; }, ' ');
+    return with_capital(std::move(name));
+}
+
+std::string with_capital(std::string sentence) {
+    return sentence.empty() ? sentence : in_capitals({sentence.substr(0, 1), ""}).english + sentence.substr(1);
 }
 
 int decimals_for(double size) {

@@ -13,14 +13,29 @@ struct Label {
     std::string chinese;
 
     std::string line() const { return chinese.empty() ? english : english + " " + chinese; }
+    std::string stacked() const { return chinese.empty() ? english : english + "\n" + chinese; }
 };
 
+/// Has no Chinese where that is the same as the English.
+Label label_of(common::Words words);
+Label label_of(const common::Message& message);
+Label in_capitals(Label label);
+
+template <typename E>
+    requires std::is_enum_v<E>
+Label label_of(E value) {
+    return label_of(common::words_of(value));
+}
 Label label_of(inspection::Verdict verdict);
 Label label_of(inspection::Outcome outcome);
-Label label_of(inspection::DefectClass defect_class);
-Label label_of(inspection::DefectKind kind);
-/// A measurement or a step. One that it does not know is spelt out in English alone.
-Label label_of_name(const std::string& name);
+
+// A name that the catalogue lacks is spelt out in English alone.
+Label measurement_label(const std::string& name);
+Label step_label(const std::string& name);
+Label pattern_label(const std::string& name);
+/// "rise_time" as "Rise time".
+std::string spelt_out(std::string name);
+std::string with_capital(std::string sentence);
 
 inline constexpr const char* no_figure = "–";
 

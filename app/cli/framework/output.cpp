@@ -54,7 +54,7 @@ void print_defects(const std::vector<inspection::Defect>& defects) {
     std::vector<std::vector<std::string>> rows = {{"No.", "Defect", "Item", "Class", "Result", "Detail", "Limit"}};
     for (std::size_t i = 0; i < std::min(defects.size(), most_rows); ++i) {
         const inspection::Defect& defect = defects[i];
-        rows.push_back({std::to_string(i + 1), common::name_of(defect.kind), fmt::format("{:02}", defect.item),
+        rows.push_back({std::to_string(i + 1), defect.kind_name(), fmt::format("{:02}", defect.item),
                         common::name_of(defect.defect_class),
                         defect.outcome == inspection::Outcome::pass ? "allowed" : common::name_of(defect.outcome),
                         defect.detail, defect.limit});

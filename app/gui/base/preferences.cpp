@@ -5,6 +5,7 @@
 #include <QLocale>
 #include <QSettings>
 
+#include "common/message/say.hpp"
 #include "common/paths.hpp"
 
 namespace lcdqa::app::gui {
@@ -56,7 +57,7 @@ void save_preferences(const Preferences& preferences) {
     file.setValue("output_folder", qt(preferences.output_folder));
     file.sync();
     if (file.status() == QSettings::AccessError) {
-        throw common::InputError(preferences_file().string() + ": cannot be written");
+        throw common::InputError(say<"{}: cannot be written", "{}：无法写入">(preferences_file().string()));
     }
 }
 

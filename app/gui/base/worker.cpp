@@ -10,11 +10,11 @@ std::optional<Problem> problem_from(const std::function<void()>& job) {
         job();
         return std::nullopt;
     } catch (const common::StationFault& fault) {
-        return Problem{fault.kind(), fault.what()};
+        return Problem{fault.kind(), fault.message()};
     } catch (const common::InputError& error) {
-        return Problem{std::nullopt, error.what()};
+        return Problem{std::nullopt, error.message()};
     } catch (const std::exception& error) {
-        return Problem{common::FaultKind::internal, error.what()};
+        return Problem{common::FaultKind::internal, common::message_of(error)};
     }
 }
 

@@ -7,7 +7,6 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <string>
 #include <type_traits>
 
 #include "common/error.hpp"
@@ -18,7 +17,7 @@ namespace lcdqa::app::gui {
 /// Why a job did not finish.
 struct Problem {
     std::optional<common::FaultKind> fault;  ///< Empty for bad input.
-    std::string detail;
+    common::Message detail;
 };
 using OnProblem = std::function<void(const Problem&)>;
 

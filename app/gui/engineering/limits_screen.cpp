@@ -24,25 +24,14 @@ ModuleFiles read_module_files(const std::string& name) {
 
 std::vector<Row> limit_rows(const modules::Module& module) {
     std::vector<Row> rows;
-    const auto add = [&rows](const char* name, const auto& limits, const QString& unit) {
-        const auto cell = [](const auto& limit) {
-            return limit ? Cell(figure(limit->value)) : Cell(dash, Tone::muted);
-        };
-        if (limits.min || limits.typ || limits.max) {
-            rows.push_back({measurement_title(name), cell(limits.min), cell(limits.typ), cell(limits.max), unit});
-        }
+    const auto cell = [](std::optional<double> limit) {
+        return limit ? Cell(figure(*limit)) : Cell(dash, Tone::muted);
     };
-    add("supply_voltage", module.electrical.supply_voltage, "V");
-    add("supply_current", module.electrical.supply_current, "mA");
-    add("lcd_voltage", module.electrical.lcd_voltage, "V");
-    add("backlight_voltage", module.backlight.voltage, "V");
-    add("backlight_current", module.backlight.current, "mA");
-    add("backlight_uniformity", module.backlight.uniformity, "%");
-    add("backlight_flicker", module.backlight.flicker, "%");
-    add("backlight_colour_shift", module.backlight.colour_shift, "");
-    add("contrast_ratio", module.optical.contrast, "");
-    add("rise_time", module.optical.rise_time, "ms");
-    add("fall_time", module.optical.fall_time, "ms");
+    for (const inspection::MeasurementEntry* entry : inspection::all_measurements()) {
+        if (const auto [min, typ, max] = entry->limits(module); min || typ || max) {
+            rows.push_back({qt(entry->title), cell(min), cell(typ), cell(max), qt(entry->unit)});
+        }
+    }
     return rows;
 }
 
@@ -67,6 +56,10 @@ std::vector<Row> mark_rows(const inspection::Criteria& criteria, modules::SizeCl
     }
     rows.push_back({Text::tr("Marks close together"), up_to("Δ", criteria.crowding_distance),
                     QString::number(criteria.crowding_allowed)});
+    rows.push_back({word(inspection::DefectKind::mura),
+                    Text::tr("D ≥ %1, %2 % deep or more")
+                        .arg(figure(criteria.mura.min_diameter.value), figure(criteria.mura.fails_from.value)),
+                    "0"});
     return rows;
 }
 

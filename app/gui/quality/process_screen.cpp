@@ -4,6 +4,7 @@
 #include "app/gui/quality/quality.hpp"
 #include "app/gui/widgets/tile.hpp"
 #include "app/gui/words/words.hpp"
+#include "inspection/catalogue/measurements.hpp"
 #include "inspection/statistics/process_study.hpp"
 
 namespace lcdqa::app::gui {
@@ -69,7 +70,8 @@ public:
 
 private:
     void entered() override {
-        const std::string wanted = measurement_->count() == 0 ? "supply_current" : value_of(measurement_);
+        const std::string wanted =
+            measurement_->count() == 0 ? inspection::measured::supply_current.id() : value_of(measurement_);
         const auto fetch = [filter = chooser_->filter(), wanted, subgroup = qt(value_of(subgroup_)).toInt()](
                                db::Database& database) { return study_newest(database, filter, wanted, subgroup); };
         context_.studies.run(latest(this), fetch, [this](const Studied& studied) {

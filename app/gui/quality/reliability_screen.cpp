@@ -15,18 +15,20 @@ namespace {
 
 Cell stage_cell(const db::CampaignUnit& unit) {
     using enum db::CampaignStage;
-    switch (unit.stage) {
-        case needs_test_before: return {Text::tr("Test before the stress"), Tone::busy};
-        case unfit: return {Text::tr("Failed before the stress"), Tone::muted};
-        case needs_stress: return {Text::tr("Awaits its stress")};
-        case recovering:
-            return {Text::tr("Recovers until %1").arg(unit.ready_at ? qt(unit.ready_at->local_minute()) : dash)};
-        case needs_test_after: return {Text::tr("Test after the stress"), Tone::busy};
-        case needs_review: return {Text::tr("In review"), Tone::doubt};
-        case passed: return {Text::tr("Pass"), Tone::good};
-        case failed: return {Text::tr("Fail"), Tone::bad};
+    if (unit.stage == recovering && unit.ready_at) {
+        return {Text::tr("Recovers until %1").arg(qt(unit.ready_at->local_minute()))};
     }
-    return {dash};
+    switch (unit.stage) {
+        case needs_test_before:
+        case needs_test_after: return {word(unit.stage), Tone::busy};
+        case unfit: return {word(unit.stage), Tone::muted};
+        case needs_review: return {word(unit.stage), Tone::doubt};
+        case passed: return {word(unit.stage), Tone::good};
+        case failed: return {word(unit.stage), Tone::bad};
+        case needs_stress:
+        case recovering: break;
+    }
+    return {word(unit.stage)};
 }
 
 Cell readout_cell(const std::optional<db::Readout>& readout) {

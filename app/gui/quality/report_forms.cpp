@@ -12,18 +12,6 @@
 namespace lcdqa::app::gui {
 namespace {
 
-QString approval_line(db::ApprovalItem item) {
-    switch (item) {
-        case db::ApprovalItem::function: return Text::tr("Function");
-        case db::ApprovalItem::driver_condition: return Text::tr("Driver condition");
-        case db::ApprovalItem::display_mode: return Text::tr("Display mode");
-        case db::ApprovalItem::viewing_angle: return Text::tr("Viewing angle");
-        case db::ApprovalItem::backlight: return Text::tr("Backlight");
-        case db::ApprovalItem::displaying_pattern: return Text::tr("Displaying pattern");
-    }
-    return {};
-}
-
 std::vector<std::string> printer_names() {
     QStringList names = QPrinterInfo::availablePrinterNames();
     if (const qsizetype usual = names.indexOf(QPrinterInfo::defaultPrinterName()); usual > 0) {
@@ -119,7 +107,8 @@ void ask_to_export(Context& context, QWidget* beside, const db::ReportSubject& s
             form->finish();
             context.record("export", of, file);
             context.notify(
-                (Text::tr("Saved as %1").arg(qt(file)) + '\n' + qt(common::join(exported.warnings, "\n"))).trimmed(),
+                (Text::tr("Saved as %1").arg(qt(file)) + '\n' + qt(common::with_semicolons(exported.warnings)))
+                    .trimmed(),
                 exported.warnings.empty() ? Tone::good : Tone::doubt);
         };
         context.studies.run(form, write, written, form->refusal());
@@ -133,16 +122,16 @@ void ask_to_export(Context& context, QWidget* beside, const db::ReportSubject& s
 }
 
 void ask_for_answer(Context& context, QWidget* beside, const db::ReportNumber& report, const Action& done) {
-    std::map<db::ApprovalItem, QComboBox*> ticks;
+    std::map<inspection::Heading, QComboBox*> ticks;
     QBoxLayout* fields = column({});
     QBoxLayout* line = nullptr;
-    for (const auto& [item, name, words] : names(db::ApprovalItem{})) {
+    for (const auto& [item, name, words] : names(inspection::Heading{})) {
         if (ticks.size() % 3 == 0) {
             fields->addLayout(line = row({}));
         }
         ticks[item] =
             choice("tick", {{dash, ""}, {"OK", common::name_of(db::Tick::ok)}, {"NG", common::name_of(db::Tick::ng)}});
-        line->addLayout(field(approval_line(item), ticks[item]), 1);
+        line->addLayout(field(qt(words), ticks[item]), 1);
     }
     QLineEdit* conclusions = entry("conclusions");
     QLineEdit* signed_by = entry("signed-by");

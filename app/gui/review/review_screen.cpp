@@ -7,6 +7,7 @@
 #include "app/gui/widgets/form.hpp"
 #include "app/gui/words/fault_words.hpp"
 #include "app/gui/words/words.hpp"
+#include "inspection/catalogue/catalogue.hpp"
 #include "modules/file/module_file.hpp"
 
 namespace lcdqa::app::gui {
@@ -162,7 +163,7 @@ void ReviewScreen::show_evidence(std::optional<Evidence> evidence) {
                           .arg(qt(result.lot), qt(result.started.local_minute()), qt(result.operator_name)) +
                       (result.simulated ? separator + Text::tr("SIMULATED") : QString())};
     if (result.fault) {
-        notes << fault_title(result.fault->kind);
+        notes << fault_title(result.fault->kind) << qt(result.fault->message());
     } else if (!shown_->reviews.empty()) {
         const db::Signed& by = shown_->reviews.back().by;
         notes << Text::tr("Decided by %1: %2").arg(qt(by.who), qt(by.reason));
@@ -175,7 +176,7 @@ void ReviewScreen::show_evidence(std::optional<Evidence> evidence) {
     rows.reserve(result.defects.size());
     for (const inspection::Defect& defect : result.defects) {
         rows.push_back({QString::number(rows.size() + 1),
-                        word(defect.kind),
+                        qt(inspection::defect_title(defect)),
                         word(defect.defect_class),
                         {word(defect.outcome), tone_of(defect.outcome)}});
     }
@@ -192,9 +193,9 @@ void ReviewScreen::show_evidence(std::optional<Evidence> evidence) {
 void ReviewScreen::show_defect(std::size_t index) {
     const inspection::Defect& defect = shown_->result.defects[index];
     crop_->set_image(shown_->crops[index]);
-    size_->setText(defect_texts(shown_->result)[static_cast<qsizetype>(index)]);
+    size_->setText(defect_text(defect));
     limit_->setText(Text::tr("Item %1").arg(defect.item, 2, 10, QChar('0')) +
-                    (defect.limit.empty() ? QString() : separator + limit_text(defect)));
+                    (defect.limit.empty() ? QString() : separator + qt(defect.limit)));
     if (const modules::Size glass = shown_->geometry.viewing_area; defect.mark && glass.width.value > 0) {
         picture_->look_at({defect.mark->position.x / glass.width, defect.mark->position.y / glass.height});
     } else {

@@ -4,6 +4,7 @@
 #include "app/gui/widgets/new_pin.hpp"
 #include "app/gui/words/fault_words.hpp"
 #include "app/gui/words/words.hpp"
+#include "common/message/say.hpp"
 #include "common/version.hpp"
 
 namespace lcdqa::app::gui {
@@ -40,7 +41,8 @@ QWidget* make_welcome(Context& context, const SignedIn& signed_in) {
                 Accounts accounts(default_accounts_file());
                 // Another copy of the program may have been first.
                 if (!accounts.list().empty()) {
-                    throw common::InputError("this station now has accounts; start the program again");
+                    throw common::InputError(say<"this station now has accounts; start the program again",
+                                                 "本工位已建立账户，请重新启动程序">());
                 }
                 accounts.add(account, *typed);
             };

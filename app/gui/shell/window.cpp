@@ -25,7 +25,7 @@ struct StartingPoint {
     std::vector<Account> accounts = Accounts(default_accounts_file()).list();
     std::vector<std::string> modules = modules::module_names();
     std::vector<std::string> fixtures;
-    std::vector<std::string> warnings;
+    std::vector<common::Message> warnings;
 };
 
 StartingPoint read_starting_point(db::Database& database) {
@@ -86,7 +86,7 @@ void Window::start() {
         start_failure_.reset();
         rebuild();
         if (!read.warnings.empty()) {
-            notify(Text::tr("Note: %1").arg(qt(common::join(read.warnings, "\n"))), Tone::doubt);
+            notify(Text::tr("Note: %1").arg(qt(common::with_semicolons(read.warnings))), Tone::doubt);
         }
     };
     context_.records.run(this, read_starting_point, ready, [this](const Problem& problem) {

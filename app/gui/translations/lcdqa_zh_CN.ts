@@ -1196,24 +1196,8 @@
         <translation>报告</translation>
     </message>
     <message>
-        <source>Test before the stress</source>
-        <translation>待试验前测试</translation>
-    </message>
-    <message>
-        <source>Failed before the stress</source>
-        <translation>试验前已不合格</translation>
-    </message>
-    <message>
-        <source>Awaits its stress</source>
-        <translation>待试验</translation>
-    </message>
-    <message>
         <source>Recovers until %1</source>
         <translation>恢复至 %1</translation>
-    </message>
-    <message>
-        <source>Test after the stress</source>
-        <translation>待试验后测试</translation>
     </message>
     <message>
         <source>Operating</source>
@@ -1318,30 +1302,6 @@
     <message>
         <source>Unit-hours needed</source>
         <translation>所需台时</translation>
-    </message>
-    <message>
-        <source>Function</source>
-        <translation>功能</translation>
-    </message>
-    <message>
-        <source>Driver condition</source>
-        <translation>驱动条件</translation>
-    </message>
-    <message>
-        <source>Display mode</source>
-        <translation>显示模式</translation>
-    </message>
-    <message>
-        <source>Viewing angle</source>
-        <translation>视角</translation>
-    </message>
-    <message>
-        <source>Backlight</source>
-        <translation>背光</translation>
-    </message>
-    <message>
-        <source>Displaying pattern</source>
-        <translation>显示效果</translation>
     </message>
     <message>
         <source>This computer has no printer set up.</source>
@@ -1876,30 +1836,6 @@
         <translation>测试时显示</translation>
     </message>
     <message>
-        <source>open common line</source>
-        <translation>COM 线开路</translation>
-    </message>
-    <message>
-        <source>open segment line</source>
-        <translation>SEG 线开路</translation>
-    </message>
-    <message>
-        <source>shorted common lines</source>
-        <translation>COM 线短路</translation>
-    </message>
-    <message>
-        <source>shorted segment lines</source>
-        <translation>SEG 线短路</translation>
-    </message>
-    <message>
-        <source>dead controller</source>
-        <translation>控制器无响应</translation>
-    </message>
-    <message>
-        <source>faulty data line</source>
-        <translation>数据线故障</translation>
-    </message>
-    <message>
         <source>%1, %2 mm long, %3 mm wide</source>
         <translation>%1，长 %2 mm，宽 %3 mm</translation>
     </message>
@@ -1910,138 +1846,6 @@
     <message>
         <source>%1 at row %2, column %3</source>
         <translation>%1：第 %2 行，第 %3 列</translation>
-    </message>
-    <message>
-        <source>%1 %2 (limit %3)</source>
-        <translation>%1 %2（规格 %3）</translation>
-    </message>
-    <message>
-        <source>The fixture is not connected</source>
-        <translation>治具未连接</translation>
-    </message>
-    <message>
-        <source>This computer may not use the fixture</source>
-        <translation>本机无权访问治具</translation>
-    </message>
-    <message>
-        <source>Another program is using the fixture</source>
-        <translation>治具正被其他程序占用</translation>
-    </message>
-    <message>
-        <source>The fixture stopped answering</source>
-        <translation>治具失去响应</translation>
-    </message>
-    <message>
-        <source>The fixture&apos;s meter does not answer</source>
-        <translation>治具电表无响应</translation>
-    </message>
-    <message>
-        <source>A bench instrument does not answer</source>
-        <translation>台式仪器无响应</translation>
-    </message>
-    <message>
-        <source>The fixture&apos;s supply is wrong</source>
-        <translation>治具供电异常</translation>
-    </message>
-    <message>
-        <source>There is no unit in the socket</source>
-        <translation>测试座中没有产品</translation>
-    </message>
-    <message>
-        <source>The camera is not connected</source>
-        <translation>相机未连接</translation>
-    </message>
-    <message>
-        <source>The camera&apos;s picture is frozen</source>
-        <translation>相机画面卡住</translation>
-    </message>
-    <message>
-        <source>The camera&apos;s picture is dark</source>
-        <translation>相机画面过暗</translation>
-    </message>
-    <message>
-        <source>The camera&apos;s picture is too bright</source>
-        <translation>相机画面过亮</translation>
-    </message>
-    <message>
-        <source>The camera is out of focus</source>
-        <translation>相机失焦</translation>
-    </message>
-    <message>
-        <source>The camera cannot find the display</source>
-        <translation>相机找不到显示屏</translation>
-    </message>
-    <message>
-        <source>The calibration is missing, old or wrong</source>
-        <translation>标定缺失、过期或有误</translation>
-    </message>
-    <message>
-        <source>The records cannot be stored</source>
-        <translation>无法保存记录</translation>
-    </message>
-    <message>
-        <source>The disk is full</source>
-        <translation>磁盘已满</translation>
-    </message>
-    <message>
-        <source>Stopped, with the power off</source>
-        <translation>已停止并断电</translation>
-    </message>
-    <message>
-        <source>The station could not finish</source>
-        <translation>设备未能完成操作</translation>
-    </message>
-    <message>
-        <source>Unplug the fixture&apos;s USB cable, plug it in again, and retest.</source>
-        <translation>请重新插拔治具的 USB 线，然后重测。</translation>
-    </message>
-    <message>
-        <source>Close the other program, and retest.</source>
-        <translation>请关闭其他程序，然后重测。</translation>
-    </message>
-    <message>
-        <source>Check the power and cables of the bench, and retest.</source>
-        <translation>请检查测试台的电源和线缆，然后重测。</translation>
-    </message>
-    <message>
-        <source>Seat the unit firmly, and retest.</source>
-        <translation>请将产品放置到位，然后重测。</translation>
-    </message>
-    <message>
-        <source>Unplug the camera&apos;s cable, plug it in again, and retest.</source>
-        <translation>请重新插拔相机线，然后重测。</translation>
-    </message>
-    <message>
-        <source>Take off the lens cap, clear the camera&apos;s view, and retest.</source>
-        <translation>请取下镜头盖、移开遮挡物，然后重测。</translation>
-    </message>
-    <message>
-        <source>Close the hood and retest. If it happens again, call an engineer.</source>
-        <translation>请关好遮光罩后重测。若再次出现，请联系工程师。</translation>
-    </message>
-    <message>
-        <source>Lay the unit flat in the nest, with nothing over it, and retest.</source>
-        <translation>请将产品平放在定位槽中，不要遮挡，然后重测。</translation>
-    </message>
-    <message>
-        <source>Call an engineer to focus the camera.</source>
-        <translation>请联系工程师为相机对焦。</translation>
-    </message>
-    <message>
-        <source>Call an engineer to teach a golden unit.</source>
-        <translation>请联系工程师学习标准样品。</translation>
-    </message>
-    <message>
-        <source>Call an engineer to calibrate the camera.</source>
-        <translation>请联系工程师标定相机。</translation>
-    </message>
-    <message>
-        <source>Stop testing and call an engineer.</source>
-        <translation>请停止测试并联系工程师。</translation>
-    </message>
-    <message>
-        <source>The unit was not judged. Retest it when you are ready.</source>
-        <translation>本片未作判定，准备好后请重测。</translation>
     </message>
     <message>
         <source>That is not a serial number. Scan the label again.</source>
@@ -2096,214 +1900,6 @@
         <translation>背光颜色不符</translation>
     </message>
     <message>
-        <source>Power on</source>
-        <translation>上电</translation>
-    </message>
-    <message>
-        <source>Initialise</source>
-        <translation>初始化</translation>
-    </message>
-    <message>
-        <source>Display memory</source>
-        <translation>显示存储器</translation>
-    </message>
-    <message>
-        <source>Electrical</source>
-        <translation>电性能</translation>
-    </message>
-    <message>
-        <source>Stuck keys</source>
-        <translation>卡键检查</translation>
-    </message>
-    <message>
-        <source>Patterns</source>
-        <translation>画面测试</translation>
-    </message>
-    <message>
-        <source>Supply margin</source>
-        <translation>电压拉偏</translation>
-    </message>
-    <message>
-        <source>Key presses</source>
-        <translation>按键测试</translation>
-    </message>
-    <message>
-        <source>Grading</source>
-        <translation>图像判定</translation>
-    </message>
-    <message>
-        <source>Supply voltage</source>
-        <translation>电源电压</translation>
-    </message>
-    <message>
-        <source>Supply current</source>
-        <translation>电源电流</translation>
-    </message>
-    <message>
-        <source>Current, low supply</source>
-        <translation>低压时电流</translation>
-    </message>
-    <message>
-        <source>Current, high supply</source>
-        <translation>高压时电流</translation>
-    </message>
-    <message>
-        <source>Backlight voltage</source>
-        <translation>背光电压</translation>
-    </message>
-    <message>
-        <source>Backlight current</source>
-        <translation>背光电流</translation>
-    </message>
-    <message>
-        <source>LCD voltage</source>
-        <translation>液晶驱动电压</translation>
-    </message>
-    <message>
-        <source>Rise time</source>
-        <translation>上升时间</translation>
-    </message>
-    <message>
-        <source>Fall time</source>
-        <translation>下降时间</translation>
-    </message>
-    <message>
-        <source>Evenness</source>
-        <translation>显示均匀性</translation>
-    </message>
-    <message>
-        <source>swing</source>
-        <translation>亮度变化</translation>
-    </message>
-    <message>
-        <source>within</source>
-        <translation>间距不超过</translation>
-    </message>
-    <message>
-        <source>counts</source>
-        <translation>即计入</translation>
-    </message>
-    <message>
-        <source>Backlight uniformity</source>
-        <translation>背光均匀性</translation>
-    </message>
-    <message>
-        <source>Backlight flicker</source>
-        <translation>背光闪烁</translation>
-    </message>
-    <message>
-        <source>Colour shift</source>
-        <translation>色偏</translation>
-    </message>
-    <message>
-        <source>Not judged</source>
-        <translation>未判定</translation>
-    </message>
-    <message>
-        <source>Recorded</source>
-        <translation>已记录</translation>
-    </message>
-    <message>
-        <source>Major</source>
-        <translation>主要</translation>
-    </message>
-    <message>
-        <source>Minor</source>
-        <translation>次要</translation>
-    </message>
-    <message>
-        <source>Spot</source>
-        <translation>点状缺陷</translation>
-    </message>
-    <message>
-        <source>Line</source>
-        <translation>线状缺陷</translation>
-    </message>
-    <message>
-        <source>Missing dot or segment</source>
-        <translation>缺点或缺划</translation>
-    </message>
-    <message>
-        <source>Dot or segment stuck on</source>
-        <translation>多点或多划</translation>
-    </message>
-    <message>
-        <source>Weak dot or segment</source>
-        <translation>点或笔段偏淡</translation>
-    </message>
-    <message>
-        <source>Shorted dots or segments</source>
-        <translation>点或笔段短路</translation>
-    </message>
-    <message>
-        <source>No display</source>
-        <translation>无显示</translation>
-    </message>
-    <message>
-        <source>Malfunction</source>
-        <translation>功能异常</translation>
-    </message>
-    <message>
-        <source>Wrong type of module</source>
-        <translation>型号不符</translation>
-    </message>
-    <message>
-        <source>Halves swapped</source>
-        <translation>左右半屏互换</translation>
-    </message>
-    <message>
-        <source>Wrong character</source>
-        <translation>字符错误</translation>
-    </message>
-    <message>
-        <source>Faulty key</source>
-        <translation>按键不良</translation>
-    </message>
-    <message>
-        <source>Supply short</source>
-        <translation>电源短路</translation>
-    </message>
-    <message>
-        <source>Current</source>
-        <translation>电流</translation>
-    </message>
-    <message>
-        <source>Voltage</source>
-        <translation>电压</translation>
-    </message>
-    <message>
-        <source>Response time</source>
-        <translation>响应时间</translation>
-    </message>
-    <message>
-        <source>Image too coarse to judge</source>
-        <translation>图像分辨率不足</translation>
-    </message>
-    <message>
-        <source>Normal</source>
-        <translation>正常</translation>
-    </message>
-    <message>
-        <source>Tightened</source>
-        <translation>加严</translation>
-    </message>
-    <message>
-        <source>Reduced</source>
-        <translation>放宽</translation>
-    </message>
-    <message>
-        <source>Pending</source>
-        <translation>待定</translation>
-    </message>
-    <message>
-        <source>Accepted</source>
-        <translation>接收</translation>
-    </message>
-    <message>
-        <source>Rejected</source>
-        <translation>拒收</translation>
-    </message>
-    <message>
         <source>Operator</source>
         <translation>操作员</translation>
     </message>
@@ -2336,44 +1932,16 @@
         <translation>文件名</translation>
     </message>
     <message>
-        <source>Seen by eye</source>
-        <translation>目视缺陷</translation>
+        <source>%1, diameter %2 mm, %3 % deep</source>
+        <translation>%1，直径 %2 mm，深度 %3 %</translation>
     </message>
     <message>
-        <source>Display found</source>
-        <translation>显示屏定位</translation>
+        <source>%1 (limit %2)</source>
+        <translation>%1（规格 %2）</translation>
     </message>
     <message>
-        <source>Dots and segments</source>
-        <translation>像素与笔段</translation>
-    </message>
-    <message>
-        <source>Character set</source>
-        <translation>字库</translation>
-    </message>
-    <message>
-        <source>User characters</source>
-        <translation>自定义字符</translation>
-    </message>
-    <message>
-        <source>Display off</source>
-        <translation>关闭显示</translation>
-    </message>
-    <message>
-        <source>Cursor</source>
-        <translation>光标</translation>
-    </message>
-    <message>
-        <source>Blink</source>
-        <translation>闪烁</translation>
-    </message>
-    <message>
-        <source>Start line</source>
-        <translation>起始行</translation>
-    </message>
-    <message>
-        <source>4-bit bus</source>
-        <translation>4 位总线</translation>
+        <source>D ≥ %1, %2 % deep or more</source>
+        <translation>D ≥ %1，深度 ≥ %2 %</translation>
     </message>
 </context>
 </TS>

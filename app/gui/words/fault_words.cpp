@@ -3,6 +3,7 @@
 #include <QHash>
 
 #include "app/gui/words/words.hpp"
+#include "inspection/catalogue/measurements.hpp"
 
 namespace lcdqa::app::gui {
 
@@ -36,8 +37,8 @@ QString virtual_fault_title(std::string_view name) {
     using inspection::DefectKind;
     using enum common::FaultKind;
     const QHash<QString, QString> titles{
-        {"idd", measurement_title("supply_current")},
-        {"backlight", measurement_title("backlight_current")},
+        {"idd", measurement_title(inspection::measured::supply_current.id())},
+        {"backlight", measurement_title(inspection::measured::backlight_current.id())},
         {"supply-short", word(DefectKind::supply_short)},
         {"dead", word(DefectKind::no_display)},
         {"wrong-module", word(DefectKind::wrong_type)},
@@ -56,7 +57,7 @@ QString virtual_fault_title(std::string_view name) {
         {"line", word(DefectKind::line)},
         {"contrast", word(DefectKind::contrast)},
         {"slow", word(DefectKind::response)},
-        {"flicker", measurement_title("backlight_flicker")},
+        {"flicker", measurement_title(inspection::measured::backlight_flicker.id())},
         {"wrong-colour", Text::tr("Wrong backlight colour")},
         {"absent", fault_title(socket_empty)},
         {"unplug", fault_title(fixture_link)},

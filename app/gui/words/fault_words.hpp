@@ -12,7 +12,6 @@ namespace lcdqa::app::gui {
 QString fault_title(common::FaultKind kind);
 QString fault_remedy(common::FaultKind kind);
 QString refusal_text(Refusal refusal);
-/// Ends with the station's own account, which is in English.
 QString problem_text(const Problem& problem);
 /// Of a fault that the virtual bench can play.
 QString virtual_fault_title(std::string_view name);

@@ -1,53 +1,15 @@
 #include "app/gui/words/words.hpp"
 
+#include "inspection/catalogue/catalogue.hpp"
+
 namespace lcdqa::app::gui {
 
-QString word(inspection::Verdict verdict) {
-    switch (verdict) {
-        case inspection::Verdict::pass: return Text::tr("Pass");
-        case inspection::Verdict::fail: return Text::tr("Fail");
-        case inspection::Verdict::review: return Text::tr("In review");
-        case inspection::Verdict::error: return Text::tr("Not judged");
-    }
-    return {};
+QString step_title(std::string_view name) {
+    return qt(inspection::step_title(name));
 }
 
-QString word(inspection::Outcome outcome) {
-    switch (outcome) {
-        case inspection::Outcome::pass: return Text::tr("Pass");
-        case inspection::Outcome::fail: return Text::tr("Fail");
-        case inspection::Outcome::review: return Text::tr("In review");
-        case inspection::Outcome::error: return Text::tr("Not judged");
-        case inspection::Outcome::recorded: return Text::tr("Recorded");
-        case inspection::Outcome::not_run: return Text::tr("Not run");
-    }
-    return {};
-}
-
-QString word(inspection::DefectClass defect_class) {
-    return defect_class == inspection::DefectClass::major ? Text::tr("Major") : Text::tr("Minor");
-}
-
-QString word(inspection::DefectKind kind) {
-    return qt(common::words_of(kind));
-}
-
-QString word(inspection::Severity severity) {
-    switch (severity) {
-        case inspection::Severity::normal: return Text::tr("Normal");
-        case inspection::Severity::tightened: return Text::tr("Tightened");
-        case inspection::Severity::reduced: return Text::tr("Reduced");
-    }
-    return {};
-}
-
-QString word(db::LotStatus status) {
-    switch (status) {
-        case db::LotStatus::pending: return Text::tr("Pending");
-        case db::LotStatus::accepted: return Text::tr("Accepted");
-        case db::LotStatus::rejected: return Text::tr("Rejected");
-    }
-    return {};
+QString measurement_title(std::string_view name) {
+    return qt(inspection::measurement_title(name));
 }
 
 QString word(Role role) {
@@ -109,6 +71,51 @@ QString outstanding_text(const db::Outstanding& outstanding) {
     add(outstanding.reviews, Text::tr("%1 to review"));
     add(outstanding.checklists, Text::tr("%1 to check by eye"));
     return parts.join(" · ");
+}
+
+QString defect_text(const inspection::Defect& defect) {
+    const QString kind = qt(inspection::defect_title(defect));
+    const auto with_uncertainty = [](const inspection::Extent& extent) {
+        return fixed(extent.value.value, 3) + " ± " + fixed(extent.uncertainty.value, 3);
+    };
+    if (const std::optional<inspection::Mark>& mark = defect.mark) {
+        if (mark->depth) {
+            return Text::tr("%1, diameter %2 mm, %3 % deep")
+                .arg(kind, fixed(mark->diameter.value.value, 1), fixed(mark->depth->value.value, 0));
+        }
+        if (defect.kind != inspection::DefectKind::line) {
+            return Text::tr("%1, diameter %2 mm").arg(kind, with_uncertainty(mark->diameter));
+        }
+        const std::optional<inspection::SizeRange>& widths = mark->width_range;
+        return Text::tr("%1, %2 mm long, %3 mm wide")
+            .arg(kind, fixed(mark->length.value.value, 2),
+                 widths ? fixed(widths->min.value, 3) + " – " + fixed(widths->max.value, 3)
+                        : with_uncertainty(mark->width));
+    }
+    if (defect.cause != inspection::Cause::unknown) {
+        return Text::tr("%1: %2").arg(kind, word(defect.cause));
+    }
+    if (defect.elements.size() == 1) {
+        const modules::Element element = defect.elements.front();
+        return Text::tr("%1 at row %2, column %3").arg(kind).arg(element.row).arg(element.column);
+    }
+    if (!defect.elements.empty()) {
+        return kind + " × " + QString::number(defect.elements.size());
+    }
+    const QString found = defect.detail.empty() ? kind : Text::tr("%1: %2").arg(kind, qt(defect.detail));
+    return defect.limit.empty() ? found : Text::tr("%1 (limit %2)").arg(found, qt(defect.limit));
+}
+
+QStringList deciding_texts(const inspection::UnitResult& result) {
+    const auto deciding =
+        result.verdict == inspection::Verdict::fail ? inspection::Outcome::fail : inspection::Outcome::review;
+    QStringList texts;
+    for (const inspection::Defect& defect : result.defects) {
+        if (defect.outcome == deciding) {
+            texts << defect_text(defect);
+        }
+    }
+    return texts;
 }
 
 }  // namespace lcdqa::app::gui

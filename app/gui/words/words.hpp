@@ -12,12 +12,10 @@
 // The station's terms in the user's language.
 namespace lcdqa::app::gui {
 
-QString word(inspection::Verdict verdict);
-QString word(inspection::Outcome outcome);
-QString word(inspection::DefectClass defect_class);
-QString word(inspection::DefectKind kind);
-QString word(inspection::Severity severity);
-QString word(db::LotStatus status);
+template <typename E>
+QString word(E value) {
+    return qt(common::words_of(value));
+}
 QString word(Role role);
 inline constexpr auto in_words = [](auto value) { return word(value); };
 
@@ -35,10 +33,9 @@ QString value_text(const inspection::Measurement& measurement);
 /// What a pending lot waits for.
 QString outstanding_text(const db::Outstanding& outstanding);
 
-/// What was found and how large, for each of the result's defects.
-QStringList defect_texts(const inspection::UnitResult& result);
-/// Those that decided its verdict.
+/// What was found and how large.
+QString defect_text(const inspection::Defect& defect);
+/// Of the defects that decided the result's verdict.
 QStringList deciding_texts(const inspection::UnitResult& result);
-QString limit_text(const inspection::Defect& defect);
 
 }  // namespace lcdqa::app::gui

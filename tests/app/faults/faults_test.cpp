@@ -2,6 +2,7 @@
 
 #include <boost/test/unit_test.hpp>
 
+#include "inspection/catalogue/catalogue.hpp"
 #include "modules/file/module_file.hpp"
 #include "tests/app/faults/fault_trial.hpp"
 #include "tests/support/support.hpp"
@@ -16,6 +17,8 @@ using modules::Plan;
 void expect_right(FaultTrials& trials, const std::string& fault, std::uint32_t seed, Plan plan) {
     const Trial trial = trials.run(fault, seed, fault.starts_with("glyph") ? Plan::full : plan);
     BOOST_TEST(trial.mistakes.empty(), trial.command << ": " << trial.mistakes);
+    const std::vector<std::string> unlisted = inspection::unlisted_names(trial.result);
+    BOOST_TEST(unlisted.empty(), trial.command << ": the catalogue lacks " << common::join(unlisted, ", "));
 }
 
 BOOST_AUTO_TEST_CASE(good_units_pass_with_their_true_response_times) {

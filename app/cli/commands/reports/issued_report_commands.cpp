@@ -52,7 +52,7 @@ nlohmann::ordered_json answered_report_json(db::Database& database, const db::Is
 void print_customer_answer(const db::CustomerAnswer& answer) {
     print_line(fmt::format("Customer: {}, signed by {} on {}, recorded by {}", common::name_of(answer.approval()),
                            answer.signed_by, answer.signed_on, answer.recorded_by));
-    for (const auto& item : names(db::ApprovalItem{})) {
+    for (const auto& item : names(inspection::Heading{})) {
         const auto tick = answer.ticks.find(item.value);
         print_line(fmt::format("  {:<20}{}", item.name,
                                tick == answer.ticks.end()     ? "blank"
@@ -126,12 +126,12 @@ Exit reprint_issued(const IssuedArguments& arguments, const Context& context) {
     return Exit::done;
 }
 
-std::map<db::ApprovalItem, db::Tick> given_ticks(const IssuedArguments& arguments) {
-    std::map<db::ApprovalItem, db::Tick> ticks;
+std::map<inspection::Heading, db::Tick> given_ticks(const IssuedArguments& arguments) {
+    std::map<inspection::Heading, db::Tick> ticks;
     const auto take = [&ticks](const std::vector<std::string>& lists, const char* option, db::Tick tick) {
         for (const std::string& list : lists) {
             for (const std::string& word : common::split(list, ',')) {
-                const auto item = common::parse_named<db::ApprovalItem>(common::trimmed(word), option);
+                const auto item = common::parse_named<inspection::Heading>(common::trimmed(word), option);
                 if (ticks.emplace(item, tick).first->second != tick) {
                     throw common::InputError(common::name_of(item) + " cannot be both OK and N.G.");
                 }
@@ -141,7 +141,7 @@ std::map<db::ApprovalItem, db::Tick> given_ticks(const IssuedArguments& argument
     take(arguments.ok, "--ok", db::Tick::ok);
     take(arguments.not_good, "--ng", db::Tick::ng);
     if (arguments.all_ok) {
-        for (const auto& item : names(db::ApprovalItem{})) {
+        for (const auto& item : names(inspection::Heading{})) {
             ticks.emplace(item.value, db::Tick::ok);
         }
     }
@@ -219,7 +219,7 @@ void add_issued_report_commands(Command group) {
         "answer", "Record what the customer wrote on an approval report",
         R"(lcdqa report answer SAR-2026-0001 --all-ok --ng backlight --signed-by "J. Weber" --signed-on 2026-03-09)");
     add_number(answer);
-    answer.option("--ok", arguments->ok, "Lines ticked OK: " + common::all_names<db::ApprovalItem>()).value("ITEMS");
+    answer.option("--ok", arguments->ok, "Lines ticked OK: " + common::all_names<inspection::Heading>()).value("ITEMS");
     answer.option("--ng", arguments->not_good, "Lines ticked N.G.").value("ITEMS");
     answer.flag("--all-ok", arguments->all_ok, "Every line that --ng does not name is ticked OK");
     answer.option("--conclusions", arguments->answer.conclusions, "The customer's conclusions");
