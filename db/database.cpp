@@ -2,9 +2,9 @@
 
 #include "common/files.hpp"
 #include "common/message/say.hpp"
-#include "db/maintenance/maintenance.hpp"
 #include "db/results/store.hpp"
 #include "db/sqlite/connection.hpp"
+#include "db/sqlite/damage.hpp"
 #include "db/sqlite/disk.hpp"
 #include "db/sqlite/migration.hpp"
 #include "db/sqlite/query.hpp"

@@ -53,7 +53,7 @@ PartField option_of(const LetterField& field, char code, std::string_view number
     }
     throw common::InputError(
         say<"{}: \"{}\" is not a {} letter; those are {}", "{}：“{}”不是 {} 的代码；可用的代码有 {}">(
-            number, code, field.name, common::join(known, ", ")));
+            number, std::string(1, code), field.name, common::join(known, ", ")));
 }
 
 bool all_digits(std::string_view text) {

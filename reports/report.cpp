@@ -3,8 +3,12 @@
 #include "common/files.hpp"
 #include "common/message/say.hpp"
 #include "reports/export.hpp"
+#include "reports/pages/approval_details.hpp"
+#include "reports/pages/approval_form.hpp"
+#include "reports/pages/digest.hpp"
+#include "reports/pages/lot_report.hpp"
 #include "reports/pages/page_frame.hpp"
-#include "reports/pages/sections.hpp"
+#include "reports/pages/unit_report.hpp"
 
 namespace lcdqa::reports {
 namespace {
@@ -41,7 +45,7 @@ public:
     PreparedReport(db::Database& database, const ReportRequest& request)
         : request_(checked_request(request)),
           logo_(read_logo(request.letterhead)),
-          evidence_(gather_evidence(database, request_.subject)),
+          evidence_(gather_data(database, request_.subject)),
           digest_(data_digest(evidence_, request_, logo_)) {}
 
     const std::string& digest() const { return digest_; }
@@ -66,7 +70,7 @@ public:
             add_title(flow, title);
             if (subject.kind == db::ReportKind::approval) {
                 write_approval_form(flow, evidence_, request_.fields, date);
-                write_approval_evidence(flow, evidence_);
+                write_approval_details(flow, evidence_);
             } else {
                 (subject.kind == db::ReportKind::lot ? write_lot_body : write_unit_body)(flow, evidence_,
                                                                                          request_.fields, date);
@@ -96,7 +100,7 @@ public:
 private:
     ReportRequest request_;
     std::string logo_;
-    Evidence evidence_;
+    ReportData evidence_;
     std::string digest_;
 };
 

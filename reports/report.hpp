@@ -26,9 +26,6 @@ struct FormFields {
     std::string specification;  ///< Approval only: copies of the specification.
 };
 
-/// The fields that an issued report was given, to start its next revision from.
-FormFields fields_of(const db::IssuedReport& report);
-
 struct ReportRequest {
     db::ReportSubject subject;
     Letterhead letterhead;

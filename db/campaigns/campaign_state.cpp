@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "common/message/say.hpp"
+#include "db/campaigns/campaign_state.hpp"
 #include "db/campaigns/campaigns.hpp"
 #include "db/results/results.hpp"
 #include "db/results/reviews.hpp"

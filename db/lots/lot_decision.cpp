@@ -14,31 +14,20 @@ using inspection::Verdict;
 /// Adds to `to_review` the serials whose review the class is waiting for.
 ClassTally tally_class(const LotSummary& summary, std::span<const LotUnit> sample, int available,
                        inspection::DefectClass defect_class, std::set<std::string>& to_review) {
-    ClassTally tally{.defect_class = defect_class, .plan = summary.lot.plan->of(defect_class)};
-    const int needed = std::min(tally.plan.n, available);
-    const std::span<const LotUnit> own = sample.first(std::clamp<std::ptrdiff_t>(needed, 0, std::ssize(sample)));
-    const auto standing = defect_class == inspection::DefectClass::major ? &LotUnit::major : &LotUnit::minor;
-    for (const LotUnit& unit : own) {
-        tally.judged += unit.station_verdict != Verdict::error ? 1 : 0;
-        tally.defectives += unit.*standing == Standing::defective ? 1 : 0;
-        tally.doubtful += unit.*standing == Standing::doubtful ? 1 : 0;
+    std::vector<inspection::SampledUnit> units;
+    units.reserve(sample.size());
+    for (const LotUnit& unit : sample) {
+        units.push_back({.conformity = defect_class == inspection::DefectClass::major ? unit.major : unit.minor,
+                         .judged = unit.station_verdict != Verdict::error,
+                         .in_review = unit.verdict == Verdict::review,
+                         .inspected = unit.checklist || summary.checklist_waiver});
     }
-    if (tally.defectives >= tally.plan.re) {
-        tally.status = LotStatus::rejected;
-        return tally;
+    const inspection::SamplingPlan& plan = summary.lot.plan->of(defect_class);
+    const inspection::ClassDecision decision = inspection::decide_class(plan, units, available);
+    for (const std::size_t place : decision.to_review) {
+        to_review.insert(sample[place].serial);
     }
-    // A unit that has failed anyway needs a person only when its doubt could decide the class.
-    const bool doubts_decide = tally.defectives + tally.doubtful >= tally.plan.re;
-    bool waiting = needed <= 0 || tally.judged < needed;
-    for (const LotUnit& unit : own) {
-        if (unit.*standing == Standing::doubtful && (unit.verdict == Verdict::review || doubts_decide)) {
-            to_review.insert(unit.serial);
-            waiting = true;
-        }
-        waiting = waiting || (!unit.checklist && !summary.checklist_waiver);
-    }
-    tally.status = waiting ? LotStatus::pending : LotStatus::accepted;
-    return tally;
+    return {defect_class, plan, decision.judged, decision.defectives, decision.doubtful, decision.status};
 }
 
 common::Message what_is_awaited(const Outstanding& due) {
@@ -72,12 +61,6 @@ common::Message deciding_counts(const LotSummary& summary) {
     return common::with_semicolons(parts);
 }
 
-LotStatus lot_status(LotStatus major, LotStatus minor) {
-    return major == LotStatus::rejected || minor == LotStatus::rejected ? LotStatus::rejected
-           : major == minor                                             ? major
-                                                                        : LotStatus::pending;
-}
-
 }  // namespace
 
 void decide_lot(LotSummary& summary, const std::vector<LotUnit>& sample) {
@@ -106,7 +89,7 @@ void decide_lot(LotSummary& summary, const std::vector<LotUnit>& sample) {
         summary.classes.push_back(tally_class(summary, sample, available, defect_class, to_review));
     }
     outstanding.reviews = static_cast<int>(to_review.size());
-    summary.status = lot_status(summary.classes[0].status, summary.classes[1].status);
+    summary.status = inspection::lot_status(summary.classes[0].status, summary.classes[1].status);
     if (summary.status == LotStatus::accepted && outstanding.reviews > 0) {
         summary.status = LotStatus::pending;
     }

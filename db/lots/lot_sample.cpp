@@ -5,6 +5,7 @@
 
 #include "common/message/say.hpp"
 #include "db/lots/lot_rows.hpp"
+#include "db/lots/lot_sample.hpp"
 #include "db/lots/lots.hpp"
 #include "db/lots/switching.hpp"
 #include "db/results/store.hpp"

@@ -61,19 +61,6 @@ LotSummary summary_with_units(Database& database, const Lot& lot) {
 
 }  // namespace
 
-std::span<const common::Named<LotStatus>> names(LotStatus) {
-    static constexpr common::Named<LotStatus> table[] = {{LotStatus::pending, "pending", {"Pending", "待定"}},
-                                                         {LotStatus::accepted, "accepted", {"Accepted", "允收"}},
-                                                         {LotStatus::rejected, "rejected", {"Rejected", "拒收"}}};
-    return table;
-}
-
-std::span<const common::Named<Standing>> names(Standing) {
-    static constexpr common::Named<Standing> table[] = {
-        {Standing::good, "good"}, {Standing::doubtful, "doubtful"}, {Standing::defective, "defective"}};
-    return table;
-}
-
 std::optional<double> LotSummary::first_pass_yield() const {
     return judged > 0 ? std::optional(static_cast<double>(first_pass) / judged) : std::nullopt;
 }

@@ -1,23 +1,19 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
 #include "db/lots/lots.hpp"
 #include "db/results/reviews.hpp"
 #include "db/units/checklists.hpp"
+#include "inspection/sampling/decision.hpp"
 #include "inspection/sampling/switching.hpp"
 
 namespace lcdqa::db {
 
-enum class LotStatus { pending, accepted, rejected };
-std::span<const common::Named<LotStatus>> names(LotStatus);
-
-/// Of a unit, in one class.
-enum class Standing { good, doubtful, defective };
-std::span<const common::Named<Standing>> names(Standing);
+using inspection::Conformity;
+using inspection::LotStatus;
 
 struct LotUnit {
     std::string serial;
@@ -28,8 +24,8 @@ struct LotUnit {
     inspection::Verdict latest_verdict = inspection::Verdict::error;   ///< Of its last test.
     int tests = 0;
     std::optional<int> sample_position;  ///< From 1; empty outside the sample.
-    Standing major = Standing::good;
-    Standing minor = Standing::good;
+    Conformity major = Conformity::good;
+    Conformity minor = Conformity::good;
     common::Message reason;  ///< Why it is not a pass.
     std::optional<Review> review;
     std::optional<ChecklistEntry> checklist;

@@ -21,8 +21,8 @@ std::string select_unit_tests(std::string_view index, std::string_view terms) {
 
 void apply_review(LotUnit& unit, const Review& review) {
     unit.verdict = review.verdict;
-    unit.major = review.major ? Standing::defective : Standing::good;
-    unit.minor = review.minor ? Standing::defective : Standing::good;
+    unit.major = review.major ? Conformity::defective : Conformity::good;
+    unit.minor = review.minor ? Conformity::defective : Conformity::good;
     if (review.verdict == Verdict::pass) {
         unit.reason = {};
     } else if (unit.station_verdict != Verdict::fail) {
@@ -40,8 +40,8 @@ void apply_test(Database& database, LotUnit& unit, const Query& test) {
     unit.verdict = unit.station_verdict = unit.latest_verdict;
     unit.result_id = test.text(2);
     unit.tested = test.time(3);
-    unit.major = test.named<Standing>(5);
-    unit.minor = test.named<Standing>(6);
+    unit.major = test.named<Conformity>(5);
+    unit.minor = test.named<Conformity>(6);
     unit.reason = test.text(7);
     if (!test.is_null(8)) {
         apply_review(unit, review_in_row(database, test.integer(8)));
@@ -53,7 +53,7 @@ void apply_checklist(LotUnit& unit, ChecklistEntry entry) {
         if (finding.outcome != inspection::Outcome::fail) {
             continue;
         }
-        (finding.defect_class == inspection::DefectClass::major ? unit.major : unit.minor) = Standing::defective;
+        (finding.defect_class == inspection::DefectClass::major ? unit.major : unit.minor) = Conformity::defective;
         if (unit.verdict != Verdict::error) {
             unit.verdict = Verdict::fail;
         }

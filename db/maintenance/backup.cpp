@@ -2,7 +2,7 @@
 
 #include "common/files.hpp"
 #include "common/message/say.hpp"
-#include "db/maintenance/maintenance.hpp"
+#include "db/maintenance/backup.hpp"
 #include "db/sqlite/connection.hpp"
 #include "db/sqlite/query.hpp"
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "db/audit/audit.hpp"
-#include "db/maintenance/maintenance.hpp"
+#include "db/maintenance/retention.hpp"
 #include "db/sqlite/query.hpp"
 
 namespace lcdqa::db {

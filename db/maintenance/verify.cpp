@@ -2,7 +2,8 @@
 
 #include "common/digest.hpp"
 #include "db/audit/seal.hpp"
-#include "db/maintenance/maintenance.hpp"
+#include "db/maintenance/verify.hpp"
+#include "db/sqlite/damage.hpp"
 #include "db/sqlite/query.hpp"
 #include "db/sqlite/schema.hpp"
 

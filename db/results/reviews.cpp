@@ -21,8 +21,8 @@ struct UnderReview {
     int submission = 1;
     inspection::Purpose purpose = inspection::Purpose::production;
     Verdict verdict = Verdict::error;
-    Standing major = Standing::good;
-    Standing minor = Standing::good;
+    Conformity major = Conformity::good;
+    Conformity minor = Conformity::good;
 };
 
 UnderReview result_under_review(Database& database, const std::string& id) {
@@ -37,8 +37,8 @@ UnderReview result_under_review(Database& database, const std::string& id) {
             row.count(3),
             row.named<inspection::Purpose>(4),
             row.named<Verdict>(5),
-            row.named<Standing>(6),
-            row.named<Standing>(7)};
+            row.named<Conformity>(6),
+            row.named<Conformity>(7)};
 }
 
 /// What makes the request an overruling, if anything does.
@@ -48,18 +48,18 @@ std::optional<common::Message> what_it_overrules(const UnderReview& result, cons
         return say<"{} has already decided it as a {}", "{} 已将其判定为{}">(earlier.back().by.who,
                                                                              earlier.back().verdict);
     }
-    const bool in_doubt = result.major == Standing::doubtful || result.minor == Standing::doubtful;
-    if (!in_doubt || (result.verdict == Verdict::fail && request.verdict == Verdict::pass)) {
+    const bool awaits_review = result.major == Conformity::doubtful || result.minor == Conformity::doubtful;
+    if (!awaits_review || (result.verdict == Verdict::fail && request.verdict == Verdict::pass)) {
         return say<"the station judged it a {}", "设备的判定是{}">(result.verdict);
     }
     return std::nullopt;
 }
 
 Review review_of(const UnderReview& result, const ReviewRequest& request) {
-    const auto defective = [&](Standing standing, inspection::DefectClass defect_class) {
+    const auto defective = [&](Conformity standing, inspection::DefectClass defect_class) {
         return request.verdict == Verdict::fail &&
-               (standing == Standing::defective ||
-                (request.defect_class ? request.defect_class == defect_class : standing == Standing::doubtful));
+               (standing == Conformity::defective ||
+                (request.defect_class ? request.defect_class == defect_class : standing == Conformity::doubtful));
     };
     return {.result_id = request.result_id,
             .verdict = request.verdict,

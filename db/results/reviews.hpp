@@ -22,9 +22,9 @@ struct Review {
 struct ReviewRequest {
     std::string result_id;
     inspection::Verdict verdict = inspection::Verdict::fail;
-    /// For a fail. Empty for the classes that the station found in doubt; needed to fail a unit that it passed.
+    /// For a fail. Empty for the classes that the station left for review; needed to fail a unit that it passed.
     std::optional<inspection::DefectClass> defect_class;
-    /// Without it, only what is in doubt and undecided can be decided. Who may overrule is the caller's matter.
+    /// Without it, only what awaits review can be decided. The caller checks who may overrule.
     bool overrule = false;
     Signature signature;
 };

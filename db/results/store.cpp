@@ -22,28 +22,28 @@ std::string test_claim_name(const std::string& id) {
     return "test " + id;
 }
 
-Standing standing_by_defects(const UnitResult& result, DefectClass defect_class) {
+Conformity conformity_by_defects(const UnitResult& result, DefectClass defect_class) {
     const auto has = [&](inspection::Outcome outcome) {
         return std::ranges::any_of(result.defects, [&](const inspection::Defect& defect) {
             return defect.defect_class == defect_class && defect.outcome == outcome;
         });
     };
-    return has(inspection::Outcome::fail)     ? Standing::defective
-           : has(inspection::Outcome::review) ? Standing::doubtful
-                                              : Standing::good;
+    return has(inspection::Outcome::fail)     ? Conformity::defective
+           : has(inspection::Outcome::review) ? Conformity::doubtful
+                                              : Conformity::good;
 }
 
-Standing station_standing(const UnitResult& result, DefectClass defect_class) {
+Conformity station_conformity(const UnitResult& result, DefectClass defect_class) {
     if (result.verdict == Verdict::pass || result.verdict == Verdict::error) {
-        return Standing::good;
+        return Conformity::good;
     }
-    const Standing own = standing_by_defects(result, defect_class);
+    const Conformity own = conformity_by_defects(result, defect_class);
     if (defect_class == DefectClass::minor) {
         return own;
     }
     // A verdict that no defect explains, as of a failed step, must still count against the lot.
-    const Standing by_verdict = result.verdict == Verdict::fail ? Standing::defective : Standing::doubtful;
-    return standing_by_defects(result, DefectClass::minor) >= by_verdict ? own : std::max(own, by_verdict);
+    const Conformity by_verdict = result.verdict == Verdict::fail ? Conformity::defective : Conformity::doubtful;
+    return conformity_by_defects(result, DefectClass::minor) >= by_verdict ? own : std::max(own, by_verdict);
 }
 
 void require_names(const UnitResult& result) {
@@ -87,8 +87,8 @@ std::int64_t insert_result(Database& database, const UnitResult& result, int sub
                  " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                  result.id, result.module, result.serial, result.lot, result.verdict, result.simulated, result.purpose,
                  judged_before(database, result), result.station, result.operator_name, result.started,
-                 inspection::reason(result), submission, station_standing(result, DefectClass::major),
-                 station_standing(result, DefectClass::minor), result.plan, result.fixture, result.software_version,
+                 inspection::reason(result), submission, station_conformity(result, DefectClass::major),
+                 station_conformity(result, DefectClass::minor), result.plan, result.fixture, result.software_version,
                  result.calibration, result.reference, std::chrono::nanoseconds(result.cycle.time).count(),
                  std::chrono::nanoseconds(result.cycle.floor).count(), result.cycle.frames,
                  fault ? std::optional(fault->kind) : std::nullopt, fault ? std::optional(fault->cause) : std::nullopt,

@@ -11,7 +11,7 @@
 #include <sqlite3.h>
 
 #include "common/message/say.hpp"
-#include "db/maintenance/maintenance.hpp"
+#include "db/sqlite/damage.hpp"
 
 namespace lcdqa::db {
 

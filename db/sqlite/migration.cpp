@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "common/digest.hpp"
-#include "db/maintenance/maintenance.hpp"
+#include "db/maintenance/backup.hpp"
 #include "db/sqlite/connection.hpp"
 #include "db/sqlite/query.hpp"
 #include "db/sqlite/schema.hpp"

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "inspection/checklist/checklist_file.hpp"
 #include "inspection/result.hpp"
 #include "inspection/sampling/plan.hpp"
 #include "modules/module.hpp"
@@ -69,10 +70,6 @@ struct Checklist {
     /// "01" and "1" are the same. Throws InputError for an id that it does not have.
     const Check& check(std::string_view id) const;
 };
-
-Checklist read_checklist(const std::filesystem::path& file);
-/// The checklist named as the module's criteria are, or else the built-in one, with the AQLs of those criteria.
-Checklist checklist_for(const modules::Module& module);
 
 /// What a person saw on one unit.
 struct Observation {

@@ -6,6 +6,7 @@
 #include "common/paths.hpp"
 #include "common/text/toml.hpp"
 #include "inspection/checklist/checklist.hpp"
+#include "inspection/checklist/checklist_file.hpp"
 #include "inspection/criteria/criteria.hpp"
 
 namespace lcdqa::inspection {

@@ -11,7 +11,7 @@ namespace {
 
 static_assert(2 + 3 * (most_table_rows + 1) <= 64, "every row needs a bit of MarkRows::Set");
 
-// Keeps a size that equals a limit in decimals on the limit's side in binary.
+// A size that equals its limit must pass, even after the rounding of binary arithmetic.
 constexpr double size_rounding_mm = 1e-9;
 
 bool size_fits(double size, common::Millimetres limit) {
@@ -19,7 +19,7 @@ bool size_fits(double size, common::Millimetres limit) {
 }
 
 /// One size from each stretch into which the limits cut a range.
-std::vector<double> telling_sizes(SizeRange range, const std::vector<double>& limits) {
+std::vector<double> sizes_to_try(SizeRange range, const std::vector<double>& limits) {
     const double low = std::max(0.0, range.min.value);
     const double high = range.max.value;
     std::vector<double> sizes{low, high};
@@ -73,7 +73,7 @@ void MarkRows::add_spot_rows(const std::vector<SpotRow>& spots, int item) {
 void MarkRows::add_line_rows() {
     std::vector<common::Message> longest;
     for (auto row = tables_.lines.begin(); row != tables_.lines.end(); ++row) {
-        // What earlier rows leave to this one, where that can be said simply.
+        // The lower bounds in the rule's text come from the earlier rows that take the smaller lines.
         double least_width = criteria_.ignored_width.value;
         double least_length = 0;
         for (auto earlier = tables_.lines.begin(); earlier != row; ++earlier) {
@@ -149,17 +149,17 @@ MarkRows::Set MarkRows::possible(const Mark& mark) const {
     Set rows;
     rows.set(measured(mark));
     if (!is_line(mark, criteria_) || either_shape) {
-        for (const double diameter : telling_sizes(range_of(mark.diameter), diameter_limits_)) {
+        for (const double diameter : sizes_to_try(range_of(mark.diameter), diameter_limits_)) {
             rows.set(spot_row(diameter, mark.driven_only));
         }
     }
     if (is_line(mark, criteria_) || either_shape) {
-        for (const double width : telling_sizes(mark.possible_widths(), width_limits_)) {
+        for (const double width : sizes_to_try(mark.possible_widths(), width_limits_)) {
             std::vector<double> limits = length_limits_;
             for (const double diameter : diameter_limits_) {
                 limits.push_back(2 * (diameter + size_rounding_mm) - width);
             }
-            for (const double length : telling_sizes(range_of(mark.length), limits)) {
+            for (const double length : sizes_to_try(range_of(mark.length), limits)) {
                 rows.set(line_row(length, width, mark.driven_only));
             }
         }

@@ -9,6 +9,8 @@
 #include <fmt/core.h>
 
 #include "inspection/sampling/risk.hpp"
+#include "inspection/statistics/summary.hpp"
+#include "reports/charts/lot_charts.hpp"
 #include "reports/charts/plot.hpp"
 
 namespace lcdqa::reports {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <fmt/core.h>
+#include "inspection/statistics/summary.hpp"
 
 namespace lcdqa::reports {
 

@@ -3,8 +3,7 @@
 #include <span>
 #include <string>
 #include <vector>
-
-#include "reports/charts/charts.hpp"
+#include "reports/charts/chart_style.hpp"
 
 namespace lcdqa::reports {
 

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "reports/charts/plot.hpp"
+#include "reports/charts/spread_charts.hpp"
 
 namespace lcdqa::reports {
 namespace {

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "reports/charts/plot.hpp"
+#include "reports/charts/time_charts.hpp"
 
 namespace lcdqa::reports {
 namespace {

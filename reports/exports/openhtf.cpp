@@ -45,7 +45,7 @@ ordered_json htf_measurement(const inspection::Measurement& entry) {
     }
     if (entry.value) {
         object["measured_value"] = *entry.value;
-        // OpenHTF has no doubt: a value in review is simply inside its limits or outside them.
+        // OpenHTF has no outcome for a review: a value in review is simply inside its limits or outside them.
         if (*entry.value < entry.min.value_or(*entry.value) || *entry.value > entry.max.value_or(*entry.value)) {
             object["outcome"] = "FAIL";
         }

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "reports/pages/approval_form.hpp"
 #include "reports/pages/approval_items.hpp"
-#include "reports/pages/sections.hpp"
 
 namespace lcdqa::reports {
 namespace {
@@ -22,8 +22,8 @@ struct Shortfall {
 };
 
 /// Anything short of a full set of passes is the first thing on the page.
-void add_sample_status(Flow& flow, const Evidence& evidence) {
-    const db::LotSummary& lot = evidence.lot;
+void add_sample_status(Flow& flow, const ReportData& report) {
+    const db::LotSummary& lot = report.lot;
     const auto with = [&](Verdict verdict) { return std::ranges::count(lot.units, verdict, &db::LotUnit::verdict); };
     const long long tested = std::ssize(lot.units);
     const long long absent = lot.outstanding.untested + std::ssize(lot.withdrawn);
@@ -77,15 +77,15 @@ std::string temperature_range(const common::Limits<common::Celsius>& range) {
     return range.min && range.max ? fmt::format("{:+g} ~ {:+g} °C", range.min->value, range.max->value) : "";
 }
 
-std::vector<Fact> form_facts(const Flow& flow, const Evidence& evidence, const FormFields& fields) {
-    const modules::Module& module = evidence.module;
+std::vector<Fact> form_facts(const Flow& flow, const ReportData& report, const FormFields& fields) {
+    const modules::Module& module = report.module;
     const modules::ApprovalForm& form = module.form;
-    const std::optional<db::LotPlan>& plan = evidence.lot.lot.plan;
-    const auto tested = std::ssize(evidence.records);
+    const std::optional<db::LotPlan>& plan = report.lot.lot.plan;
+    const auto tested = std::ssize(report.records);
     const std::string share =
         plan && plan->size > tested ? fmt::format(" tested, of a lot of {0} (批量 {0})", plan->size) : "";
     return {{{"SAMPLE MODEL NO.", "样品型号"}, module.name},
-            {{"SAMPLE SERIES NUMBER NO.", "样品序号"}, serial_series(flow, evidence.lot.units)},
+            {{"SAMPLE SERIES NUMBER NO.", "样品序号"}, serial_series(flow, report.lot.units)},
             {{"SAMPLE QUANTITY", "样品数量"}, fmt::format("{} PCS{}", tested, share)},
             {{"COLOR/TYPE", "底色/类型"}, form.colour_type},
             {{"VIEWING DIRECTION", "视角"}, form.viewing_direction},
@@ -148,7 +148,7 @@ std::vector<Table> customer_part() {
 
 }  // namespace
 
-void write_approval_form(Flow& flow, const Evidence& evidence, const FormFields& fields, const std::string& date) {
+void write_approval_form(Flow& flow, const ReportData& report, const FormFields& fields, const std::string& date) {
     constexpr double gap = 9;
     constexpr double least_remarks = 38;
     // What the form has no room for is given in full after it.
@@ -160,18 +160,17 @@ void write_approval_form(Flow& flow, const Evidence& evidence, const FormFields&
         return Paragraph{text, form_value, lines};
     };
     Table addressed{.widths = {1, 1}, .rows = {Row()}, .look = unruled};
-    for (const Fact& fact :
-         {Fact{{"CUSTOMER", "客户"}, fields.customer}, Fact{{"LOT", "批号"}, evidence.lot.lot.name}}) {
+    for (const Fact& fact : {Fact{{"CUSTOMER", "客户"}, fields.customer}, Fact{{"LOT", "批号"}, report.lot.lot.name}}) {
         const std::string text = fact.value.empty() ? "" : bracketed(fact.label) + ": " + fact.value;
         addressed.rows[0].push_back(
             {{fitted(fact, text, flow.width() / 2, 1)}, addressed.rows[0].empty() ? Align::left : Align::right});
     }
     flow.add(addressed);
     flow.space(4);
-    add_sample_status(flow, evidence);
+    add_sample_status(flow, report);
 
     Table form{.widths = {1, 1}, .look = form_look};
-    for (const Fact& fact : form_facts(flow, evidence, fields)) {
+    for (const Fact& fact : form_facts(flow, report, fields)) {
         const Paragraph value = fitted(fact, fact.value, flow.width() / 2 - 12, form.rows.size() == 1 ? 2 : 1);
         form.rows.push_back({{{{bracketed(fact.label), form_label}}, Align::left, colours::shade}, {{value}}});
     }

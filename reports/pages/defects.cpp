@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "inspection/catalogue/catalogue.hpp"
-#include "reports/pages/sections.hpp"
+#include "reports/pages/defects.hpp"
 
 namespace lcdqa::reports {
 namespace {

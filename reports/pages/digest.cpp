@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "reports/exports/json.hpp"
-#include "reports/pages/evidence.hpp"
+#include "reports/pages/digest.hpp"
 
 namespace lcdqa::reports {
 namespace {
@@ -84,16 +84,16 @@ FormFields fields_of(const db::IssuedReport& report) {
     return fields;
 }
 
-std::string data_digest(const Evidence& evidence, const ReportRequest& request, const std::string& logo) {
+std::string data_digest(const ReportData& report, const ReportRequest& request, const std::string& logo) {
     const Letterhead& head = request.letterhead;
     std::string parts =
         common::sha256_hex(json_line({common::name_of(request.subject.kind), head.company, head.company_chinese,
                                       head.address, common::name_of(head.paper), common::sha256_hex(logo),
-                                      fields_json(request.fields), evidence.module.source, lot_data(evidence.lot)}));
-    for (const TestRecord& record : evidence.records) {
+                                      fields_json(request.fields), report.module.source, lot_data(report.lot)}));
+    for (const TestRecord& record : report.records) {
         parts += common::sha256_hex(record_data(record));
     }
-    for (const db::Campaign& campaign : evidence.campaigns) {
+    for (const db::Campaign& campaign : report.campaigns) {
         parts += common::sha256_hex(campaign_data(campaign));
     }
     return common::sha256_hex(parts);

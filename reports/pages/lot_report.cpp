@@ -8,7 +8,10 @@
 #include "inspection/catalogue/catalogue.hpp"
 #include "inspection/sampling/risk.hpp"
 #include "reports/charts/charts.hpp"
-#include "reports/pages/sections.hpp"
+#include "reports/pages/defects.hpp"
+#include "reports/pages/lot_report.hpp"
+#include "reports/pages/provenance.hpp"
+#include "reports/pages/values.hpp"
 
 namespace lcdqa::reports {
 namespace {
@@ -39,13 +42,13 @@ void add_decision(Flow& flow, const db::LotSummary& lot) {
     add_banner(flow, status_tone(lot.status), status_label(lot.status), lines);
 }
 
-void add_lot_facts(Flow& flow, const Evidence& evidence, const FormFields& fields) {
-    const db::LotSummary& summary = evidence.lot;
+void add_lot_facts(Flow& flow, const ReportData& report, const FormFields& fields) {
+    const db::LotSummary& summary = report.lot;
     const std::optional<db::LotPlan>& plan = summary.lot.plan;
     const std::optional<double> yield = summary.first_pass_yield();
     add_facts(
         flow,
-        {{{"Model", "型号"}, evidence.module.name},
+        {{{"Model", "型号"}, report.module.name},
          {{"Lot", "批号"}, summary.lot.name},
          {{"Lot size", "批量"}, plan ? std::to_string(plan->size) : "not stated 未注明"},
          {{"Units tested", "已测数量"}, std::to_string(summary.units.size())},
@@ -133,9 +136,9 @@ std::vector<Bar> units_by_defect(Records records) {
     return bars;
 }
 
-DefectMap lot_defect_map(const Evidence& evidence) {
-    DefectMap map{evidence.module.geometry};
-    for (const TestRecord& record : evidence.records) {
+DefectMap lot_defect_map(const ReportData& report) {
+    DefectMap map{report.module.geometry};
+    for (const TestRecord& record : report.records) {
         for (const inspection::Defect& defect : record.result.defects) {
             if (record.result.verdict == Verdict::error) {
                 break;
@@ -168,15 +171,15 @@ ChartStyle lot_chart_style(std::string title, std::string x_title, std::string y
              .others = "Others 其他"}};
 }
 
-void add_pareto_and_risk(Flow& flow, const Evidence& evidence) {
+void add_pareto_and_risk(Flow& flow, const ReportData& report) {
     constexpr double height = 150;
-    Table charts{.rows = {{drawing_cell(pareto_chart(units_by_defect(evidence.records),
+    Table charts{.rows = {{drawing_cell(pareto_chart(units_by_defect(report.records),
                                                      lot_chart_style("Pareto of defects 缺陷排列图",
                                                                      "Units, and cumulative share 数量与累计比例", "")),
                                         height)}},
                  .look = {.rules = Rules::none, .side_padding = 5}};
     std::vector<NamedPlan> plans;
-    for (const db::ClassTally& tally : evidence.lot.classes) {
+    for (const db::ClassTally& tally : report.lot.classes) {
         const inspection::SamplingPlan& plan = tally.plan;
         plans.push_back({fmt::format("{}: n {}, Re {}; AQL {} passes {:.0f} % of lots",
                                      label_of(tally.defect_class).line(), plan.n, plan.re, plan.aql.text(),
@@ -194,14 +197,13 @@ void add_pareto_and_risk(Flow& flow, const Evidence& evidence) {
     flow.add(charts);
 }
 
-void add_defect_map(Flow& flow, const Evidence& evidence) {
-    const modules::Size& area = evidence.module.geometry.viewing_area;
+void add_defect_map(Flow& flow, const ReportData& report) {
+    const modules::Size& area = report.module.geometry.viewing_area;
     const double height = std::min(230.0, (flow.width() - 40) * (area.height / area.width) + 40);
     add_heading(flow, {"DEFECT MAP", "缺陷分布图"});
-    flow.add(
-        {.rows = {{drawing_cell(
-             defect_map(lot_defect_map(evidence), lot_chart_style("", "Viewing area 可视区 (mm)", "mm")), height)}},
-         .look = unruled});
+    flow.add({.rows = {{drawing_cell(
+                  defect_map(lot_defect_map(report), lot_chart_style("", "Viewing area 可视区 (mm)", "mm")), height)}},
+              .look = unruled});
 }
 
 void add_unit_list(Flow& flow, const db::LotSummary& lot, const Label& heading, bool passes_too) {
@@ -222,11 +224,12 @@ void add_unit_list(Flow& flow, const db::LotSummary& lot, const Label& heading, 
             ++left_out;
             continue;
         }
-        const std::string classes = unit.major == db::Standing::defective && unit.minor == db::Standing::defective
-                                        ? "Major and minor: "
-                                    : unit.major == db::Standing::defective ? "Major: "
-                                    : unit.minor == db::Standing::defective ? "Minor: "
-                                                                            : "";
+        const std::string classes =
+            unit.major == inspection::Conformity::defective && unit.minor == inspection::Conformity::defective
+                ? "Major and minor: "
+            : unit.major == inspection::Conformity::defective ? "Major: "
+            : unit.minor == inspection::Conformity::defective ? "Minor: "
+                                                              : "";
         table.rows.push_back(
             {text_cell(std::to_string(index + 1), Align::centre),
              text_cell(unit.serial),
@@ -256,27 +259,27 @@ void add_unit_list(Flow& flow, const db::LotSummary& lot, const Label& heading, 
 
 }  // namespace
 
-void write_lot_body(Flow& flow, const Evidence& evidence, const FormFields& fields, const std::string& date) {
-    const db::LotSummary& lot = evidence.lot;
+void write_lot_body(Flow& flow, const ReportData& report, const FormFields& fields, const std::string& date) {
+    const db::LotSummary& lot = report.lot;
     add_decision(flow, lot);
-    add_lot_facts(flow, evidence, fields);
+    add_lot_facts(flow, report, fields);
     if (!lot.classes.empty()) {
         add_plan(flow, lot.classes);
     }
-    add_pareto_and_risk(flow, evidence);
+    add_pareto_and_risk(flow, report);
     add_closing(flow, fields, date);
-    add_defect_map(flow, evidence);
-    add_value_summary(flow, evidence.records);
+    add_defect_map(flow, report);
+    add_value_summary(flow, report.records);
     // A short list shows its failures well enough.
     constexpr std::size_t short_list = 50;
     if (lot.units.size() > short_list) {
         add_unit_list(flow, lot, {"UNITS THAT DID NOT PASS", "未合格产品"}, false);
     }
-    add_findings(flow, evidence.records,
+    add_findings(flow, report.records,
                  [](const inspection::Finding& finding) { return finding.outcome == Outcome::fail; });
-    add_station(flow, evidence.records);
-    add_assumptions(flow, evidence.module);
-    add_not_measured(flow, evidence);
+    add_station(flow, report.records);
+    add_assumptions(flow, report.module);
+    add_not_measured(flow, report);
     if (lot.units.size() <= most_units_listed) {
         add_unit_list(flow, lot, {"ALL TESTED UNITS", "全部已测产品"}, true);
     }

@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "common/message/say.hpp"
-#include "reports/pages/sections.hpp"
+#include "reports/pages/provenance.hpp"
 
 namespace lcdqa::reports {
 namespace {
@@ -95,8 +95,8 @@ void add_assumptions(Flow& flow, const modules::Module& module) {
     }
 }
 
-void add_not_measured(Flow& flow, const Evidence& evidence) {
-    const Records records = evidence.records;
+void add_not_measured(Flow& flow, const ReportData& report) {
+    const Records records = report.records;
     Table table =
         table_with({{{"Check", "项目"}, 3}, {{"Units", "数量"}, 1.2, Align::centre}, {{"Reason", "原因"}, 5}});
     const auto add_row = [&](const std::string& check, long long units, const std::string& reason) {
@@ -105,7 +105,7 @@ void add_not_measured(Flow& flow, const Evidence& evidence) {
     };
     const auto unchecked = std::ranges::count_if(records, [](const TestRecord& record) { return !record.checklist; });
     if (unchecked > 0) {
-        const std::optional<db::Signed>& waiver = evidence.lot.checklist_waiver;
+        const std::optional<db::Signed>& waiver = report.lot.checklist_waiver;
         add_row("Viewing angle, dimensions and appearance\n视角、尺寸与外观", unchecked,
                 "Not inspected 未检验" + (waiver ? fmt::format(". Waived by {} on {}: {}", waiver->who,
                                                                waiver->at.local_date(), waiver->reason)

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "reports/pages/sections.hpp"
+#include "reports/pages/reliability.hpp"
 
 namespace lcdqa::reports {
 namespace {
@@ -88,23 +88,23 @@ void add_campaign(Flow& flow, const db::Campaign& campaign) {
 
 }  // namespace
 
-void add_reliability(Flow& flow, const Evidence& evidence) {
+void add_reliability(Flow& flow, const ReportData& report) {
     Table table = table_with({{{"Test", "试验项目"}, 3.4},
                               {{"Condition", "试验条件"}, 3.2},
                               {{"Units", "数量"}, 0.8, Align::centre},
                               {{"Passed", "合格"}, 0.9, Align::centre},
                               {{"Failed", "不合格"}, 0.9, Align::centre},
                               {{"Result", "判定"}, 1.8, Align::centre}});
-    for (const modules::ReliabilityTest& test : evidence.module.reliability.tests) {
-        table.rows.push_back(reliability_row(test, evidence.campaigns));
+    for (const modules::ReliabilityTest& test : report.module.reliability.tests) {
+        table.rows.push_back(reliability_row(test, report.campaigns));
     }
     add_heading(flow, {"RELIABILITY", "可靠性试验"});
     flow.add(table);
-    add_note(flow, evidence.campaigns.empty()
+    add_note(flow, report.campaigns.empty()
                        ? Label{"No reliability test of this model is on record.", "本型号尚无可靠性试验记录。"}
                        : Label{"These are all the recorded tests of this model, on the units named below.",
                                "以上为本型号的全部试验记录，试验样品见下表。"});
-    for (const db::Campaign& campaign : evidence.campaigns) {
+    for (const db::Campaign& campaign : report.campaigns) {
         add_campaign(flow, campaign);
     }
 }

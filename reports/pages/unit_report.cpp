@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "reports/pages/sections.hpp"
+#include "reports/pages/defects.hpp"
+#include "reports/pages/provenance.hpp"
+#include "reports/pages/unit_report.hpp"
+#include "reports/pages/values.hpp"
 
 namespace lcdqa::reports {
 namespace {
@@ -110,8 +113,8 @@ void add_test_detail(Flow& flow, const TestRecord& record, std::size_t number) {
 
 }  // namespace
 
-void write_unit_body(Flow& flow, const Evidence& evidence, const FormFields& fields, const std::string& date) {
-    const Records records = evidence.records;
+void write_unit_body(Flow& flow, const ReportData& report, const FormFields& fields, const std::string& date) {
+    const Records records = report.records;
     const inspection::UnitResult& latest = records.back().result;
     add_latest_verdict(flow, records);
     add_facts(flow, {{{"Model", "型号"}, latest.module},
@@ -125,7 +128,7 @@ void write_unit_body(Flow& flow, const Evidence& evidence, const FormFields& fie
     for (std::size_t number = records.size(); number > 0 && records.size() - number < most_detailed_tests; --number) {
         add_test_detail(flow, records[number - 1], number);
     }
-    add_assumptions(flow, evidence.module);
+    add_assumptions(flow, report.module);
     add_closing(flow, fields, date);
 }
 

@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "inspection/statistics/capability.hpp"
-#include "reports/pages/sections.hpp"
+#include "reports/pages/values.hpp"
 
 namespace lcdqa::reports {
 namespace {
@@ -170,9 +170,9 @@ void add_value_summary(Flow& flow, Records records) {
     Table table = table_with({{{"Measurement", "测量项目"}, 3.6},
                               {{"Limits", "规格"}, 1.5, centre},
                               {{"Units", "数量"}, 0.8, centre},
-                              {{"Least", "最小"}, 1, centre},
+                              {{"Minimum", "最小"}, 1.15, centre},
                               {{"Mean", "平均"}, 1, centre},
-                              {{"Greatest", "最大"}, 1.05, centre},
+                              {{"Maximum", "最大"}, 1.2, centre},
                               {{"Std dev.", "标准差"}, 1, centre},
                               {{"Ppk", "性能指数"}, 1, centre},
                               {{"Failed", "超规"}, 0.85, centre}});

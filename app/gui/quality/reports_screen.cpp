@@ -6,6 +6,7 @@
 #include "app/gui/words/fault_words.hpp"
 #include "app/station/lots/reporting.hpp"
 #include "common/files.hpp"
+#include "reports/pages/digest.hpp"
 
 namespace lcdqa::app::gui {
 namespace {

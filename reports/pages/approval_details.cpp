@@ -1,12 +1,16 @@
-// The pages behind the approval form: our evidence under its six headings.
+// The pages behind the approval form: our results under its six headings.
 
 #include <algorithm>
 #include <map>
 
 #include <fmt/core.h>
 
+#include "reports/pages/approval_details.hpp"
 #include "reports/pages/approval_items.hpp"
-#include "reports/pages/sections.hpp"
+#include "reports/pages/defects.hpp"
+#include "reports/pages/provenance.hpp"
+#include "reports/pages/reliability.hpp"
+#include "reports/pages/values.hpp"
 
 namespace lcdqa::reports {
 namespace {
@@ -41,11 +45,11 @@ Cell standing_cell(ItemStanding standing) {
     return text_cell(no_figure, Align::centre, Tone::muted);
 }
 
-void add_item_totals(Flow& flow, const Evidence& evidence) {
+void add_item_totals(Flow& flow, const ReportData& report) {
     std::vector<std::map<ItemStanding, int>> totals(names(Heading{}).size() + 1);
-    for (const TestRecord& record : evidence.records) {
+    for (const TestRecord& record : report.records) {
         std::size_t line = 0;
-        for (const ItemStanding standing : standings_of(record, evidence.items)) {
+        for (const ItemStanding standing : standings_of(record, report.items)) {
             ++totals[line++][standing];
         }
     }
@@ -74,7 +78,7 @@ void add_item_totals(Flow& flow, const Evidence& evidence) {
          "OK*：已测部分合格，其余见“未测项目”。?：接近限值，需人工复判。样品以首次有效测试为准，复测不取代首测。"});
 }
 
-void add_sample_list(Flow& flow, const Evidence& evidence) {
+void add_sample_list(Flow& flow, const ReportData& report) {
     std::vector<Column> columns{{{"No.", "序号"}, 1.05, Align::centre}, {{"Serial", "序列号"}, 3.6}};
     for (int line = 1; line <= 7; ++line) {
         columns.push_back({{fmt::format("{})", line), ""}, 0.92, Align::centre});
@@ -83,10 +87,10 @@ void add_sample_list(Flow& flow, const Evidence& evidence) {
     Table table = table_with(columns);
     table.look.side_padding = 3;
     table.look.padding = 1.6;
-    for (std::size_t index = 0; index < evidence.records.size(); ++index) {
-        const db::LotUnit& unit = evidence.lot.units[index];
+    for (std::size_t index = 0; index < report.records.size(); ++index) {
+        const db::LotUnit& unit = report.lot.units[index];
         Row row{text_cell(std::to_string(index + 1), Align::centre), text_cell(unit.serial)};
-        for (const ItemStanding standing : standings_of(evidence.records[index], evidence.items)) {
+        for (const ItemStanding standing : standings_of(report.records[index], report.items)) {
             row.push_back(standing_cell(standing));
         }
         row.insert(row.end(), {verdict_cell(unit.verdict), {{{unit_remark(unit), {7.2}}}}});
@@ -97,9 +101,9 @@ void add_sample_list(Flow& flow, const Evidence& evidence) {
         gap.span = 8;
         table.rows.push_back({Cell(), text_cell(serial), gap, {{{why, {7.2}}}}});
     };
-    long long unnamed = evidence.lot.outstanding.untested;
-    for (const std::string& serial : evidence.lot.to_test) {
-        if (std::ranges::find(evidence.lot.units, serial, &db::LotUnit::serial) == evidence.lot.units.end()) {
+    long long unnamed = report.lot.outstanding.untested;
+    for (const std::string& serial : report.lot.to_test) {
+        if (std::ranges::find(report.lot.units, serial, &db::LotUnit::serial) == report.lot.units.end()) {
             add_absent(serial, "not tested 未测试");
             --unnamed;
         }
@@ -107,7 +111,7 @@ void add_sample_list(Flow& flow, const Evidence& evidence) {
     if (unnamed > 0) {
         add_absent(counted(unnamed, "more sample"), "not tested 未测试");
     }
-    for (const db::Withdrawal& withdrawal : evidence.lot.withdrawn) {
+    for (const db::Withdrawal& withdrawal : report.lot.withdrawn) {
         add_absent(withdrawal.serial, fmt::format("withdrawn by {}: {}", withdrawal.by.who, withdrawal.by.reason));
     }
     if (!table.rows.empty()) {
@@ -148,19 +152,19 @@ bool add_step_totals(Flow& flow, Records records, Heading item) {
     return !order.empty();
 }
 
-void add_inspection_count(Flow& flow, const Evidence& evidence) {
-    const int inspected = evidence.lot.checklists;
-    const std::size_t all = evidence.records.size();
+void add_inspection_count(Flow& flow, const ReportData& report) {
+    const int inspected = report.lot.checklists;
+    const std::size_t all = report.records.size();
     add_text(flow, inspected == 0 ? Label{"Not inspected. This check is made by a person, and none is on record.",
                                           "未检验。本项由人工检验，尚无记录。"}
                                   : Label{fmt::format("A person inspected {} of the {} by the inspection standard.",
-                                                      inspected, counted(std::ssize(evidence.records), "sample")),
+                                                      inspected, counted(std::ssize(report.records), "sample")),
                                           fmt::format("检验员按检验标准检验了 {} 片样品中的 {} 片。", all, inspected)});
 }
 
-void add_viewing_angles(Flow& flow, const Evidence& evidence) {
-    add_inspection_count(flow, evidence);
-    if (const std::optional<modules::ViewingAngles>& angles = evidence.module.optical.viewing_angles) {
+void add_viewing_angles(Flow& flow, const ReportData& report) {
+    add_inspection_count(flow, report);
+    if (const std::optional<modules::ViewingAngles>& angles = report.module.optical.viewing_angles) {
         Table table = table_with({{{"Direction", "方向"}, 2}});
         table.rows = {{text_cell("Specified, at a contrast of 2  规格")}};
         for (const auto& [hour, angle] :
@@ -175,7 +179,7 @@ void add_viewing_angles(Flow& flow, const Evidence& evidence) {
     }
 }
 
-void add_pattern_evidence(Flow& flow, Records records) {
+void add_unit_pictures(Flow& flow, Records records) {
     std::vector<Captioned> overviews;
     for (std::size_t index = 0; index < records.size(); ++index) {
         const inspection::UnitResult& result = records[index].result;
@@ -190,12 +194,12 @@ void add_pattern_evidence(Flow& flow, Records records) {
     add_pictures(flow, {"Where the defects are", "缺陷位置"}, overviews, 2);
 }
 
-void add_item_section(Flow& flow, const Evidence& evidence, Heading item) {
-    const Records records = evidence.records;
+void add_item_section(Flow& flow, const ReportData& report, Heading item) {
+    const Records records = report.records;
     const auto under_it = [item](const auto& part) { return heading_of(part) == item; };
     add_heading(flow, numbered_heading(item));
     if (item == Heading::viewing_angle) {
-        add_viewing_angles(flow, evidence);
+        add_viewing_angles(flow, report);
     } else if (!add_value_tables(flow, records, under_it) && !add_step_totals(flow, records, item)) {
         add_text(flow, {"Not measured.", "未测。"});
     } else if (item == Heading::display_mode) {
@@ -205,29 +209,29 @@ void add_item_section(Flow& flow, const Evidence& evidence, Heading item) {
                   "对比度与响应时间为背光点亮时的相机估算值；规格值为光度计对裸屏的测量值。"});
     }
     if (item == Heading::displaying_pattern) {
-        add_pattern_evidence(flow, records);
+        add_unit_pictures(flow, records);
     }
     add_lot_defects(flow, records, under_it);
     add_findings(flow, records,
-                 [&](const inspection::Finding& finding) { return heading_of(finding, evidence.items) == item; });
+                 [&](const inspection::Finding& finding) { return heading_of(finding, report.items) == item; });
 }
 
 }  // namespace
 
-void write_approval_evidence(Flow& flow, const Evidence& evidence) {
-    add_item_totals(flow, evidence);
-    add_sample_list(flow, evidence);
+void write_approval_details(Flow& flow, const ReportData& report) {
+    add_item_totals(flow, report);
+    add_sample_list(flow, report);
     for (const auto& entry : names(Heading{})) {
-        add_item_section(flow, evidence, entry.value);
+        add_item_section(flow, report, entry.value);
     }
     add_heading(flow, {"7) " + appearance_heading.english, appearance_heading.chinese});
-    add_inspection_count(flow, evidence);
-    add_findings(flow, evidence.records,
-                 [&](const inspection::Finding& finding) { return !heading_of(finding, evidence.items); });
-    add_reliability(flow, evidence);
-    add_station(flow, evidence.records);
-    add_assumptions(flow, evidence.module);
-    add_not_measured(flow, evidence);
+    add_inspection_count(flow, report);
+    add_findings(flow, report.records,
+                 [&](const inspection::Finding& finding) { return !heading_of(finding, report.items); });
+    add_reliability(flow, report);
+    add_station(flow, report.records);
+    add_assumptions(flow, report.module);
+    add_not_measured(flow, report);
 }
 
 }  // namespace lcdqa::reports

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -21,7 +22,10 @@ inline constexpr std::size_t most_detailed_tests = 10;
 
 inline constexpr std::string_view overview_picture_name = "overview";
 
-struct Evidence {
+/// A record's number is its place, from 1.
+using Records = std::span<const TestRecord>;
+
+struct ReportData {
     modules::Module module;
     inspection::ItemNumbers items;
     bool simulated = false;
@@ -33,12 +37,6 @@ struct Evidence {
 };
 
 /// Throws InputError for an unknown lot or serial, or too many units.
-Evidence gather_evidence(db::Database& database, const db::ReportSubject& subject);
-
-/// SHA-256 of the evidence, the typed fields and the letterhead. It leaves out the layout and the date of issue.
-std::string data_digest(const Evidence& evidence, const ReportRequest& request, const std::string& logo);
-
-/// The typed fields, as an issued report keeps them.
-std::string fields_json(const FormFields& fields);
+ReportData gather_data(db::Database& database, const db::ReportSubject& subject);
 
 }  // namespace lcdqa::reports

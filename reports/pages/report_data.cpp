@@ -1,4 +1,4 @@
-#include "reports/pages/evidence.hpp"
+#include "reports/pages/report_data.hpp"
 
 #include <algorithm>
 
@@ -17,18 +17,17 @@ UnitResult stored_result(db::Database& database, const std::string& id, db::Deta
 }
 
 /// Takes the module and the criteria as their files stood at the newest test that kept them.
-void read_files_as_tested(db::Database& database, const std::string& module, Evidence& evidence) {
-    for (auto record = evidence.records.rbegin(); record != evidence.records.rend(); ++record) {
+void read_files_as_tested(db::Database& database, const std::string& module, ReportData& report) {
+    for (auto record = report.records.rbegin(); record != report.records.rend(); ++record) {
         const UnitResult result = stored_result(database, record->result.id, db::Detail::everything);
         if (!result.module_source.empty()) {
-            evidence.module =
-                modules::parse_module(result.module_source, "the module file stored with " + result.serial);
-            evidence.items = inspection::read_item_numbers(
+            report.module = modules::parse_module(result.module_source, "the module file stored with " + result.serial);
+            report.items = inspection::read_item_numbers(
                 common::TomlTable::parse(result.criteria_source, "the criteria file stored with " + result.serial));
             return;
         }
     }
-    evidence.module = modules::load_module(module);
+    report.module = modules::load_module(module);
 }
 
 bool is_overview(const inspection::Picture& picture) {
@@ -81,64 +80,64 @@ void attach_pattern_pictures(db::Database& database, std::vector<TestRecord>& re
     }
 }
 
-Evidence lot_evidence(db::Database& database, const db::ReportSubject& subject) {
+ReportData gather_lot(db::Database& database, const db::ReportSubject& subject) {
     const bool approval = subject.kind == db::ReportKind::approval;
-    Evidence evidence{.lot = db::lot_summary(database, subject.lot)};
-    evidence.simulated = evidence.lot.lot.simulated;
+    ReportData report{.lot = db::lot_summary(database, subject.lot)};
+    report.simulated = report.lot.lot.simulated;
     const std::size_t most = approval ? most_approval_samples : most_lot_units;
-    if (evidence.lot.units.size() > most) {
+    if (report.lot.units.size() > most) {
         throw common::InputError(say<"lot {} has {} tested units and this report holds {}: use \"lcdqa export\"",
                                      "批次 {} 已测 {} 片，而此报告最多容纳 {} 片：请使用“lcdqa export”">(
-            subject.lot, evidence.lot.units.size(), most));
+            subject.lot, report.lot.units.size(), most));
     }
-    for (const db::LotUnit& unit : evidence.lot.units) {
-        evidence.records.push_back({.result = stored_result(database, unit.result_id, db::Detail::values),
-                                    .review = unit.review,
-                                    .checklist = unit.checklist,
-                                    .verdict = unit.verdict});
+    for (const db::LotUnit& unit : report.lot.units) {
+        report.records.push_back({.result = stored_result(database, unit.result_id, db::Detail::values),
+                                  .review = unit.review,
+                                  .checklist = unit.checklist,
+                                  .verdict = unit.verdict});
     }
-    read_files_as_tested(database, evidence.lot.lot.module, evidence);
+    read_files_as_tested(database, report.lot.lot.module, report);
     if (approval) {
-        attach_defect_pictures(database, evidence.records);
-        attach_pattern_pictures(database, evidence.records);
-        for (const std::string& name : db::campaign_names(database, evidence.lot.lot.module)) {
-            if (db::Campaign campaign = db::load_campaign(database, name); campaign.simulated == evidence.simulated) {
-                evidence.campaigns.push_back(std::move(campaign));
+        attach_defect_pictures(database, report.records);
+        attach_pattern_pictures(database, report.records);
+        for (const std::string& name : db::campaign_names(database, report.lot.lot.module)) {
+            if (db::Campaign campaign = db::load_campaign(database, name); campaign.simulated == report.simulated) {
+                report.campaigns.push_back(std::move(campaign));
             }
         }
     }
-    return evidence;
+    return report;
 }
 
-Evidence unit_evidence(db::Database& database, const std::string& serial) {
+ReportData gather_unit(db::Database& database, const std::string& serial) {
     const std::vector<db::ResultRow> history = db::serial_history(database, serial);
     if (history.empty()) {
         throw common::InputError(say<"no test of the serial \"{}\" is stored in {}", "{1} 中没有序列号“{0}”的测试记录">(
             serial, database.file().string()));
     }
-    Evidence evidence;
+    ReportData report;
     for (const db::ResultRow& row : history) {
-        const bool detailed = history.size() - evidence.records.size() <= most_detailed_tests;
+        const bool detailed = history.size() - report.records.size() <= most_detailed_tests;
         UnitResult result = stored_result(database, row.id, detailed ? db::Detail::everything : db::Detail::values);
         if (&row != &history.back()) {
             std::erase_if(result.pictures, std::not_fn(is_overview));
         }
-        evidence.simulated = evidence.simulated || row.simulated;
-        evidence.records.push_back(test_record(database, std::move(result)));
+        report.simulated = report.simulated || row.simulated;
+        report.records.push_back(test_record(database, std::move(result)));
     }
-    read_files_as_tested(database, history.back().module, evidence);
-    return evidence;
+    read_files_as_tested(database, history.back().module, report);
+    return report;
 }
 
 }  // namespace
 
-Evidence gather_evidence(db::Database& database, const db::ReportSubject& subject) {
-    Evidence evidence;
+ReportData gather_data(db::Database& database, const db::ReportSubject& subject) {
+    ReportData report;
     database.read([&] {
-        evidence = subject.kind == db::ReportKind::unit ? unit_evidence(database, subject.serial)
-                                                        : lot_evidence(database, subject);
+        report = subject.kind == db::ReportKind::unit ? gather_unit(database, subject.serial)
+                                                      : gather_lot(database, subject);
     });
-    return evidence;
+    return report;
 }
 
 }  // namespace lcdqa::reports

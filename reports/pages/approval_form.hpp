@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "reports/pages/blocks.hpp"
+#include "reports/pages/report_data.hpp"
+
+namespace lcdqa::reports {
+
+/// `date` is that of the report's issue.
+void write_approval_form(Flow& flow, const ReportData& report, const FormFields& fields, const std::string& date);
+
+}  // namespace lcdqa::reports

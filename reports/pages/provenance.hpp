@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "reports/pages/blocks.hpp"
+#include "reports/pages/report_data.hpp"
+
+namespace lcdqa::reports {
+
+void add_station(Flow& flow, Records records);
+void add_assumptions(Flow& flow, const modules::Module& module);
+void add_not_measured(Flow& flow, const ReportData& report);
+/// The remarks, if any, and the lines to sign on.
+void add_closing(Flow& flow, const FormFields& fields, const std::string& date);
+/// Why a lot's unit is not a pass, who reviewed it, and how any retest went.
+std::string unit_remark(const db::LotUnit& unit);
+
+}  // namespace lcdqa::reports
