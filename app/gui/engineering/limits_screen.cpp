@@ -59,7 +59,7 @@ std::vector<Row> mark_rows(const inspection::Criteria& criteria, modules::SizeCl
     rows.push_back({word(inspection::DefectKind::mura),
                     Text::tr("D ≥ %1, %2 % deep or more")
                         .arg(figure(criteria.mura.min_diameter.value), figure(criteria.mura.fails_from.value)),
-                    "0"});
+                    QString("0")});
     return rows;
 }
 

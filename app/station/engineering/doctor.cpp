@@ -247,7 +247,7 @@ private:
         db::Database database(file);
         database.write([] {});
         if (!database.warnings().empty()) {
-            return worrying(common::join(database.warnings(), "; "),
+            return worrying(common::with_semicolons(database.warnings()),
                             say<"\"lcdqa db verify\" checks every record", "“lcdqa db verify”可校验全部记录">());
         }
         return in_order(say<"{} can be written", "{} 可以写入">(file.string()));
