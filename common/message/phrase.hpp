@@ -112,9 +112,10 @@ constexpr WordingFlaw wording_flaw(Words wording, std::string_view slots) {
         if (piece.has_place && piece.text.empty() && count > 0) {
             return WordingFlaw::places_touch;
         }
-        if (piece.has_place && (count == slots.size() || !suits(piece.place, static_cast<Slot>(slots[count++])))) {
+        if (piece.has_place && (count == slots.size() || !suits(piece.place, static_cast<Slot>(slots[count])))) {
             return WordingFlaw::english_arguments;
         }
+        count += piece.has_place ? 1 : 0;
     }
     if (count != slots.size()) {
         return WordingFlaw::english_arguments;

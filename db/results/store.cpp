@@ -118,7 +118,7 @@ std::vector<UnitResult> running_tests_as_aborted(Database& database) {
                          .fault = inspection::Fault{common::FaultKind::stopped,
                                                     say<"aborted: the test was cut off before its result was stored",
                                                         "已中止：测试在结果保存之前被中断">(),
-                                                    say<"test the unit again", "请重测">()}});
+                                                    say<"test the unit again", "请重测该产品">()}});
     }
     return tests;
 }

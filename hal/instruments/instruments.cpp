@@ -13,7 +13,7 @@ namespace {
 
 class ScpiSupply final : public Supply {
 public:
-    explicit ScpiSupply(const ScpiSettings& settings) : link_(settings, say<"supply", "电源">()) {}
+    explicit ScpiSupply(const ScpiSettings& settings) : link_(settings, say<"the supply", "电源">()) {}
 
     std::string identity() const override { return link_.identity(); }
 
@@ -74,7 +74,7 @@ private:
 class ScpiMultimeter final : public Multimeter {
 public:
     explicit ScpiMultimeter(const MultimeterSettings& settings)
-        : settings_(settings), link_(settings.scpi, say<"multimeter", "万用表">()) {
+        : settings_(settings), link_(settings.scpi, say<"the multimeter", "万用表">()) {
         const std::string command = fmt::format("CONF:CURR:DC {:g}", settings_.range.value / 1e3);
         link_.send(command);
         link_.require_no_error(command);

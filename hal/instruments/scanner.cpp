@@ -14,7 +14,7 @@ constexpr std::string_view scan_endings = "\r\n\t\x03";
 }  // namespace
 
 Scanner::Scanner(const ScannerSettings& settings)
-    : line_(std::make_unique<SerialLine>(settings.serial, say<"scanner", "扫描枪">())), idle_(settings.idle) {}
+    : line_(std::make_unique<SerialLine>(settings.serial, say<"the scanner", "扫描枪">())), idle_(settings.idle) {}
 
 Scanner::~Scanner() = default;
 

@@ -147,7 +147,7 @@ std::string SerialLine::read(common::Duration wait) {
 
 void SerialLine::fail(const common::Message& cause, const common::Message& remedy) const {
     throw common::StationFault(common::FaultKind::instrument,
-                               say<"the {} on {} {}", "{1} 上的{0}{2}">(device_, settings_.port, cause), remedy);
+                               say<"{} on {} {}", "{1} 上的 {0}{2}">(device_, settings_.port, cause), remedy);
 }
 
 }  // namespace lcdqa::hal

@@ -93,7 +93,7 @@ void conclude(UnitResult& result, const ItemNumbers& items) {
             result.fault = {
                 common::FaultKind::internal,
                 common::with_colon(say<"{} could not be measured", "无法测量 {}">(measurement.name), measurement.note),
-                say<"run \"lcdqa doctor\", then test the unit again", "请运行“lcdqa doctor”，然后重测">()};
+                say<"run \"lcdqa doctor\", then test the unit again", "请运行“lcdqa doctor”，然后重测该产品">()};
         }
     }
     for (Defect& defect : result.defects) {

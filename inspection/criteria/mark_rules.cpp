@@ -78,7 +78,7 @@ void require_finite(const Mark& mark) {
             throw common::StationFault(common::FaultKind::internal,
                                        say<"a mark could not be measured", "无法测量某处缺陷">(),
                                        say<"test the unit again; if it recurs, save a capture and report it",
-                                           "请重测；若再次出现，请保存图像并反馈">());
+                                           "请重新测试该产品；如再次出现，请保存采集的图像并上报">());
         }
     }
 }

@@ -121,7 +121,7 @@ std::variant<Responding, Sighting> look_at_region(const FramePair& captured, con
                                 "图像中没有显示屏，全灭与全亮之间也没有变化">());
         }
         return Defect{.kind = DefectKind::no_display,
-                      .detail = say<"nothing changes between all-off and all-on", "全灭与全亮之间没有变化">()};
+                      .detail = say<"nothing changes between all-off and all-on", "全灭与全显之间没有变化">()};
     }
     if (look.blur > softest_blur_pixels && rough_pitch(seen, module, optics) * look.blur > softest_blur) {
         return Fault{
