@@ -5,6 +5,7 @@
 #include "common/message/say.hpp"
 #include "fixtures/socket.hpp"
 #include "modules/file/module_file.hpp"
+#include "app/station/references.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -31,16 +32,27 @@ Rig::Rig(modules::Module module, StationSetup setup)
 Rig::~Rig() = default;
 
 void Rig::read_reference() {
-    const std::filesystem::path file = setup_.reference.empty() ? default_reference(module_.name) : setup_.reference;
-    if (setup_.reference.empty() && (!profile_.uses_station_files || !file_is_there(file))) {
+    std::filesystem::path file = setup_.reference;
+    if (!file.empty()) {
+        reference_ = inspection::load_reference(file, module_);
+    } else if (profile_.uses_station_files && has_camera()) {
+        KeptReference kept = kept_reference(module_, wiring());
+        reference_ = std::move(kept.reference);
+        file = kept.file;
+        camera_changed_ = kept.camera_changed;
+    }
+    if (!reference_) {
         return;
     }
-    reference_ = inspection::load_reference(file, module_);
     if (reference_->simulated && !simulated()) {
         throw common::InputError(
             say<"{}: was taught on the virtual bench, and cannot judge real units: teach a real golden unit, or remove "
                 "the file",
                 "{}：是在虚拟测试台上学习的，不能用来判定实物：请用实物标准样品重新学习，或删除该文件">(file.string()));
+    }
+    if (profile_.uses_station_files && !reference_suits(*reference_, wiring())) {
+        throw common::InputError(say<"{}: was taught on fixture {} with camera {}, and is not for this one: teach again here",
+                                     "{}：是在治具 {} 上用相机 {} 学习的，不适用于本治具：请在此重新学习">(file.string(), reference_->fixture, reference_->camera));
     }
 }
 
@@ -113,7 +125,10 @@ void Rig::load(const VirtualUnit& unit) {
 inspection::Optics Rig::optics() {
     const hal::CameraInfo info = camera().info();
     const bool scale_known = calibration_ && calibration_->lens;
-    return {info.gamma, scale_known ? calibration_->lens->pixel_pitch : info.pixel_pitch};
+    const hal::CameraSettings mounted = wiring().camera.value_or(hal::CameraSettings());
+    return {.gamma = info.gamma,
+            .pixel_pitch = scale_known ? calibration_->lens->pixel_pitch : info.pixel_pitch,
+            .mounting = {mounted.rotation_deg, mounted.mirrored}};
 }
 
 inspection::Capture Rig::new_capture(std::string serial) {
@@ -124,13 +139,19 @@ const inspection::Reference* Rig::reference() {
     if (!reference_ && profile_.own_reference) {
         reference_ = profile_.own_reference(module_);
     }
+    if (!reference_ && camera_changed_) {
+        throw common::StationFault(common::FaultKind::no_reference,
+            say<"the golden {} of fixture {} was taught with another camera", "治具 {1} 的 {0} 标准样品是用另一台相机学习的">(module_.name, wiring().name),
+            say<"teach again, or put back the camera's device, size and format in the fixture file", "请重新学习，或在治具文件中恢复相机原来的设备、尺寸和格式">());
+    }
     return reference_ ? &*reference_ : nullptr;
 }
 
 void Rig::adopt(inspection::Reference reference) {
+    assign_reference(reference, wiring());
     if (!reference.simulated) {
         const std::filesystem::path file =
-            setup_.reference.empty() ? default_reference(module_.name) : setup_.reference;
+            setup_.reference.empty() ? reference_place(reference) : setup_.reference;
         common::make_folder(std::filesystem::absolute(file).parent_path());
         inspection::save_reference(file, reference);
     }

@@ -51,7 +51,8 @@ public:
     inspection::Capture new_capture(std::string serial);
     common::JobThread& grading_thread() { return grading_thread_; }
 
-    /// Null when none has been taught. A bench that teaches itself does so on first use.
+    /// Null when none has been taught. A bench that teaches itself does so on first use. Throws
+    /// StationFault when the fixture was taught only with another camera.
     const inspection::Reference* reference();
     /// Stores `reference` where this rig looks for one, and uses it. A simulated one never replaces a real one.
     void adopt(inspection::Reference reference);
@@ -65,6 +66,7 @@ private:
     BenchProfile profile_;
     std::optional<inspection::Calibration> calibration_;
     std::optional<inspection::Reference> reference_;
+    bool camera_changed_ = false;
     std::unique_ptr<fixtures::Bench> bench_;
     std::unique_ptr<fixtures::Socket> socket_;
     common::JobThread grading_thread_;

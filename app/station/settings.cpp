@@ -75,10 +75,6 @@ std::filesystem::path default_database() {
     return common::user_data_folder() / "results.db";
 }
 
-std::filesystem::path default_reference(const std::string& module) {
-    return common::user_data_folder() / "references" / (common::safe_file_name(module) + ".ref");
-}
-
 std::filesystem::path default_calibration(const std::string& fixture) {
     return common::user_data_folder() / "calibrations" / (common::safe_file_name(fixture) + ".cal");
 }

@@ -25,8 +25,7 @@ Settings load_settings();
 void save_settings(const Settings& settings);
 
 std::filesystem::path default_database();
-/// Where `teach` keeps a module's golden reference, and `calibrate` a fixture's calibration, unless told otherwise.
-std::filesystem::path default_reference(const std::string& module);
+/// Where `calibrate` keeps a fixture's calibration, unless told otherwise.
 std::filesystem::path default_calibration(const std::string& fixture);
 
 }  // namespace lcdqa::app

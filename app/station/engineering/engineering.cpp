@@ -111,7 +111,7 @@ void hold_pattern(Rig& rig, const modules::Pattern& pattern, const BenchJob& job
     });
 }
 
-inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const BenchJob& job) {
+inspection::Capture photograph_golden_unit(Rig& rig, const std::string& serial, const BenchJob& job) {
     inspection::Capture capture;
     with_powered_unit(rig, job, [&](fixtures::PoweredUnit& unit, PatternRunner& runner) {
         const std::vector<inspection::Measurement> readings = judge_readings(unit.measure(), rig.module());
@@ -124,7 +124,7 @@ inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const
         }
         capture = photograph(rig, runner, modules::teaching_patterns(rig.module()), serial, job);
     });
-    return inspection::teach(rig.module(), capture);
+    return capture;
 }
 
 DriveSweep sweep_drive(Rig& rig, const SweepRange& range, const BenchJob& job,

@@ -9,7 +9,7 @@
 #include "app/station/station.hpp"
 #include "fixtures/meter_zero.hpp"
 #include "inspection/vision/capture/frame_check.hpp"
-#include "inspection/vision/golden/reference.hpp"
+#include "inspection/vision/golden/teacher.hpp"
 
 /// An engineer's work at the bench. None of it is stored as a result. Each call throws InputError or StationFault,
 /// and leaves the socket off whichever way it ends.
@@ -34,8 +34,8 @@ struct LiveView {
 void hold_pattern(Rig& rig, const modules::Pattern& pattern, const BenchJob& job,
                   const std::function<bool(const LiveView&)>& keep_holding);
 
-/// Learns from the good unit in the socket. Rig::adopt() keeps the outcome.
-inspection::Reference learn_from_unit(Rig& rig, const std::string& serial, const BenchJob& job);
+/// What a Teacher needs to see of the good unit in the socket. A reading that is out of limits is an InputError.
+inspection::Capture photograph_golden_unit(Rig& rig, const std::string& serial, const BenchJob& job);
 
 struct SweepRange {
     std::optional<common::Volts> from;  ///< Each end is 8 % from the module's drive voltage unless given.

@@ -1,7 +1,6 @@
 #include "app/station/engineering/offline.hpp"
 
 #include "app/station/sequence/electrical.hpp"
-#include "app/station/settings.hpp"
 #include "common/version.hpp"
 #include "inspection/criteria/criteria.hpp"
 #include "inspection/criteria/judge.hpp"
@@ -9,6 +8,9 @@
 #include "inspection/vision/golden/teacher.hpp"
 #include "inspection/vision/inspector.hpp"
 #include "modules/file/module_file.hpp"
+#include "app/station/references.hpp"
+#include "common/message/say.hpp"
+#include "inspection/catalogue/steps.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -40,13 +42,13 @@ std::optional<inspection::Reference> captured_reference(const SavedCapture& save
     if (module.geometry.layout != modules::Layout::segment) {
         return std::nullopt;
     }
-    std::error_code ignored;
-    if (!std::filesystem::exists(default_reference(module.name), ignored)) {
+    const std::optional<std::filesystem::path> kept = sole_reference(module.name);
+    if (!kept) {
         throw common::InputError(index.file.string() + ": " + module.name +
                                  " has segment glass, whose shapes come from a golden unit: make a reference with "
                                  "\"lcdqa teach\" and give it with --reference");
     }
-    return inspection::load_reference(default_reference(module.name), module);
+    return inspection::load_reference(*kept, module);
 }
 
 }  // namespace
@@ -64,25 +66,44 @@ inspection::UnitResult grade_capture(const SavedCapture& saved, bool with_pictur
                                 .series = [&inspector](const inspection::Series& series) { inspector.add(series); },
                                 .wiped = [&inspector] { inspector.wiped(); }});
 
+    const common::Message no_readings = say<"a capture holds no readings", "保存的图像不含电性能读数">();
     inspection::UnitResult result{.module = module.name,
                                   .serial = index.capture.serial,
                                   .simulated = index.capture.simulated,
                                   .software_version = common::software_version(),
                                   .reference = reference ? reference->name : "",
                                   .started = common::Timestamp::now(),
-                                  .measurements = unmeasured_electrical(module, "a capture holds no readings"),
-                                  .steps = {{.name = "electrical", .note = "a capture holds no readings"}},
+                                  .measurements = unmeasured_electrical(module, no_readings),
+                                  .steps = {{.name = inspection::steps::electrical, .note = no_readings}},
                                   .cycle = {.frames = static_cast<int>(index.frame_files.size())}};
     inspection::add_findings(result, inspector.finish());
-    inspection::conclude(result);
+    inspection::conclude(result, criteria.items);
     return result;
 }
 
-Lesson learn_from_capture(const SavedCapture& saved) {
-    const inspection::CaptureIndex index = inspection::read_capture_index(saved.folder);
-    Lesson lesson{captured_module(saved, index), {}};
-    lesson.reference = inspection::teach(lesson.module, inspection::load_capture(index, lesson.module));
-    return lesson;
+Lesson learn_from_captures(const std::vector<std::filesystem::path>& folders, const std::string& module_name) {
+    const modules::Module module = captured_module({.module = module_name}, inspection::read_capture_index(folders.at(0)));
+    inspection::Teacher teacher(module);
+    std::string first_module;
+    for (const std::filesystem::path& folder : folders) {
+        const inspection::CaptureIndex index = inspection::read_capture_index(folder);
+        const common::Message place = common::Message::verbatim(folder.string());
+        if (first_module.empty()) {
+            first_module = index.capture.module;
+        } else if (module_name.empty() && !common::equal_ignoring_case(index.capture.module, first_module)) {
+            throw common::InputError(say<"{}: is a capture of {}, and the first is of {}", "{}：是 {} 的图像，而第一组是 {} 的">(
+                folder.string(), index.capture.module, first_module));
+        }
+        const inspection::Capture capture = inspection::load_capture(index, module);
+        try {
+            teacher.add(capture);
+        } catch (const common::InputError& error) {
+            throw common::InputError(common::with_colon(place, error.message()));
+        } catch (const common::StationFault& fault) {
+            throw common::StationFault(fault.kind(), common::with_colon(place, fault.cause()), fault.remedy());
+        }
+    }
+    return {module, teacher.finish()};
 }
 
 }  // namespace lcdqa::app

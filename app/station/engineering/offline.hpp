@@ -2,9 +2,10 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
 #include "inspection/result.hpp"
-#include "inspection/vision/golden/reference.hpp"
+#include "inspection/vision/golden/teacher.hpp"
 #include "modules/module.hpp"
 
 namespace lcdqa::app {
@@ -20,9 +21,10 @@ inspection::UnitResult grade_capture(const SavedCapture& saved, bool with_pictur
 
 struct Lesson {
     modules::Module module;
-    inspection::Reference reference;
+    inspection::Teaching teaching;
 };
 
-Lesson learn_from_capture(const SavedCapture& saved);
+/// From a capture of each golden unit. `module_name` is empty for the module that the captures name.
+Lesson learn_from_captures(const std::vector<std::filesystem::path>& folders, const std::string& module_name);
 
 }  // namespace lcdqa::app

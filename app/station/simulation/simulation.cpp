@@ -21,8 +21,8 @@ inspection::Reference virtual_reference(const modules::Module& module) {
     auto found = taught.find(module.source);
     if (found == taught.end()) {
         Rig rig(module, {.bench = virtual_bench_name});
-        found =
-            taught.emplace(module.source, learn_from_unit(rig, "virtual-golden", {.virtual_unit = {.seed = 0}})).first;
+        const inspection::Capture golden = photograph_golden_unit(rig, "virtual-golden", {.virtual_unit = {.seed = 0}});
+        found = taught.emplace(module.source, inspection::teach(module, golden)).first;
     }
     return found->second;
 }

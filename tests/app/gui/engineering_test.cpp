@@ -4,6 +4,7 @@
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 #include "tests/app/gui/checks.hpp"
+#include "app/station/references.hpp"
 
 namespace lcdqa::testing {
 
@@ -84,8 +85,21 @@ BOOST_AUTO_TEST_CASE(a_golden_unit_is_kept_only_when_its_map_is_confirmed) {
     BOOST_TEST(who_did(driver, "golden-unit-taught") == "");
     driver.press(Qt::Key_F7);
     BOOST_TEST(who_did(driver, "golden-unit-taught") == "Eve");
-    BOOST_TEST(!std::filesystem::exists(app::default_reference("GB082B")),
+    BOOST_TEST(!app::sole_reference("GB082B"),
                "a simulated unit must never judge real ones");
+}
+
+BOOST_AUTO_TEST_CASE(several_golden_units_are_learned_and_a_bad_one_loses_none_of_them) {
+    driver.open_section(Qt::Key_F5, 5);
+    driver.scan("G1");
+    driver.scan("G2");
+    BOOST_TEST(says(driver, "learned", "From 2 golden units"));
+    driver.choose_fault("idd");
+    driver.scan("G3");
+    BOOST_TEST(says(driver, "teach-state", "G3 cannot be a golden unit"));
+    driver.press(Qt::Key_F7);
+    BOOST_TEST(says(driver, "teach-state", "in use"));
+    BOOST_TEST(says(driver, "golden-unit", "G1, G2"));
 }
 
 BOOST_AUTO_TEST_CASE(the_limits_are_those_of_the_module_file) {

@@ -15,10 +15,11 @@
 
 namespace lcdqa::app::cli {
 
-std::optional<std::string> InputLines::ask(const std::string& question) {
+std::optional<std::string> InputLines::ask(const std::string& question, std::optional<std::chrono::seconds> patience) {
     overwrite_line("");
     std::fputs((question + " ").c_str(), stderr);
-    const std::optional<std::string> line = next();
+    const bool answered = !patience || !received_.empty() || wait_for_input(std::chrono::steady_clock::now() + *patience);
+    const std::optional<std::string> line = answered ? next() : std::nullopt;
     if (!line) {
         print_note("");
         return std::nullopt;
@@ -28,7 +29,7 @@ std::optional<std::string> InputLines::ask(const std::string& question) {
 
 /// A line may end in CR, LF or both: a scanner sends only CR, and must not have to wait for an LF.
 std::optional<std::string> InputLines::next() {
-    while (true) {
+    while (!closed_) {
         if (!received_.empty() && std::exchange(after_return_, false) && received_.starts_with('\n')) {
             received_.erase(0, 1);
         }
@@ -45,14 +46,21 @@ std::optional<std::string> InputLines::next() {
                                                                : std::optional(std::exchange(received_, {}));
         }
     }
+    return std::nullopt;
+}
+
+bool InputLines::wait_for_input(Deadline deadline) {
+    while (!stop_.stop_requested() && std::chrono::steady_clock::now() < deadline) {
+        pollfd input{.fd = STDIN_FILENO, .events = POLLIN, .revents = 0};
+        if (poll(&input, 1, static_cast<int>(stop_check_interval.count())) > 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool InputLines::read_more() {
-    while (!stop_.stop_requested()) {
-        pollfd input{.fd = STDIN_FILENO, .events = POLLIN, .revents = 0};
-        if (poll(&input, 1, static_cast<int>(stop_check_interval.count())) <= 0) {
-            continue;
-        }
+    while (wait_for_input()) {
         std::array<char, hal::longest_barcode> bytes{};
         const ssize_t count = read(STDIN_FILENO, bytes.data(), bytes.size());
         if (count > 0) {
