@@ -50,7 +50,8 @@ void assign_reference(inspection::Reference& reference, const fixtures::Wiring& 
 }
 
 bool reference_suits(const inspection::Reference& reference, const fixtures::Wiring& wiring) {
-    return reference.fixture.empty() || (reference.fixture == wiring.name && reference.camera == camera_identity(wiring));
+    return reference.fixture.empty() ||
+           (reference.fixture == wiring.name && reference.camera == camera_identity(wiring));
 }
 
 fs::path default_reference(const std::string& module) {
@@ -62,7 +63,8 @@ fs::path reference_place(const inspection::Reference& reference) {
         return default_reference(reference.module);
     }
     constexpr std::size_t digest_letters = 12;
-    const std::string digest = common::sha256_hex(reference.fixture + '\n' + reference.camera).substr(0, digest_letters);
+    const std::string digest =
+        common::sha256_hex(reference.fixture + '\n' + reference.camera).substr(0, digest_letters);
     return references_of(reference.module) / common::safe_file_name(reference.fixture) / (digest + ".ref");
 }
 
@@ -75,7 +77,8 @@ KeptReference kept_reference(const modules::Module& module, const fixtures::Wiri
     }
     for (const fs::path& file : {own, default_reference(module.name)}) {
         if (reference_exists(file)) {
-            if (inspection::Reference found = inspection::load_reference(file, module); reference_suits(found, wiring)) {
+            if (inspection::Reference found = inspection::load_reference(file, module);
+                reference_suits(found, wiring)) {
                 return {std::move(found), file};
             }
         }

@@ -1,11 +1,11 @@
 #include "app/station/rig.hpp"
 
+#include "app/station/references.hpp"
 #include "app/station/settings.hpp"
 #include "common/files.hpp"
 #include "common/message/say.hpp"
 #include "fixtures/socket.hpp"
 #include "modules/file/module_file.hpp"
-#include "app/station/references.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -51,8 +51,10 @@ void Rig::read_reference() {
                 "{}：是在虚拟测试台上学习的，不能用来判定实物：请用实物标准样品重新学习，或删除该文件">(file.string()));
     }
     if (profile_.uses_station_files && !reference_suits(*reference_, wiring())) {
-        throw common::InputError(say<"{}: was taught on fixture {} with camera {}, and is not for this one: teach again here",
-                                     "{}：是在治具 {} 上用相机 {} 学习的，不适用于本治具：请在此重新学习">(file.string(), reference_->fixture, reference_->camera));
+        throw common::InputError(
+            say<"{}: was taught on fixture {} with camera {}, and is not for this one: teach again here",
+                "{}：是在治具 {} 上用相机 {} 学习的，不适用于本治具：请在此重新学习">(
+                file.string(), reference_->fixture, reference_->camera));
     }
 }
 
@@ -140,9 +142,12 @@ const inspection::Reference* Rig::reference() {
         reference_ = profile_.own_reference(module_);
     }
     if (!reference_ && camera_changed_) {
-        throw common::StationFault(common::FaultKind::no_reference,
-            say<"the golden {} of fixture {} was taught with another camera", "治具 {1} 的 {0} 标准样品是用另一台相机学习的">(module_.name, wiring().name),
-            say<"teach again, or put back the camera's device, size and format in the fixture file", "请重新学习，或在治具文件中恢复相机原来的设备、尺寸和格式">());
+        throw common::StationFault(
+            common::FaultKind::no_reference,
+            say<"the golden {} of fixture {} was taught with another camera",
+                "治具 {1} 的 {0} 标准样品是用另一台相机学习的">(module_.name, wiring().name),
+            say<"teach again, or put back the camera's device, size and format in the fixture file",
+                "请重新学习，或在治具文件中恢复相机原来的设备、尺寸和格式">());
     }
     return reference_ ? &*reference_ : nullptr;
 }
@@ -150,8 +155,7 @@ const inspection::Reference* Rig::reference() {
 void Rig::adopt(inspection::Reference reference) {
     assign_reference(reference, wiring());
     if (!reference.simulated) {
-        const std::filesystem::path file =
-            setup_.reference.empty() ? reference_place(reference) : setup_.reference;
+        const std::filesystem::path file = setup_.reference.empty() ? reference_place(reference) : setup_.reference;
         common::make_folder(std::filesystem::absolute(file).parent_path());
         inspection::save_reference(file, reference);
     }

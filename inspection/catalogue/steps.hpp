@@ -23,6 +23,8 @@ inline const std::string supply_margin =
 inline const std::string key_presses = declare_step("key-presses", {"Key presses", "按键测试"}, Heading::function);
 inline const std::string wipe = declare_step("wipe", {"Wipe", "擦拭后复查"}, std::nullopt);
 inline const std::string grading = declare_step("grading", {"Camera grading", "图像判定"}, std::nullopt);
+inline const std::string second_look = declare_step("second-look", {"Second look", "第二次观察"}, std::nullopt);
+inline const std::string third_look = declare_step("third-look", {"Third look", "第三次观察"}, std::nullopt);
 inline const std::string visual = declare_step("visual", {"Patterns by eye", "画面目检"}, Heading::displaying_pattern);
 
 // What the camera judges. These follow `grading`.

@@ -67,7 +67,9 @@ public:
         learned_->setAutoFillBackground(false);
         fill(this,
              column({tool_row({module_field(), {scan_, 1}}),
-                     {row({{card({}, column({row({{state_, 1}, discard_, keep_}), {map_, 1}})), 1}, card(Text::tr("What was learned"), sentences, 380)}), 1},
+                     {row({{card({}, column({row({{state_, 1}, discard_, keep_}), {map_, 1}})), 1},
+                           card(Text::tr("What was learned"), sentences, 380)}),
+                      1},
                      row({unit_, contrast_, segments_, glyphs_})}),
              screen_margin);
     }
@@ -116,7 +118,8 @@ private:
             units_ = units;
             module_field()->setEnabled(true);
             show_lesson(lesson,
-                        Text::tr("Compare the map with the unit. Then scan another good unit, or keep it if nothing is missing or misshapen."),
+                        Text::tr("Compare the map with the unit. Then scan another good unit, or keep it if nothing is "
+                                 "missing or misshapen."),
                         Tone::doubt);
             offer(lesson.teaching.reference);
         };

@@ -77,6 +77,19 @@ void Line::refresh_progress() {
         });
 }
 
+void Line::test(const std::string& serial) {
+    if (!unit_.asks_wipe) {
+        start(serial, false);
+    } else if (common::trimmed(serial) == unit_.serial) {
+        answer_wipe(true);
+    } else {
+        context_.notify(
+            Text::tr("That scan was ignored. Finish %1 first: F7 if it is wiped, F8 if not.").arg(qt(unit_.serial)),
+            Tone::doubt);
+        context_.sound(Sound::attention);
+    }
+}
+
 void Line::foot_switch() {
     if (unit_.asks_pattern) {
         judge_pattern(true);
@@ -116,11 +129,19 @@ void Line::judge_pattern(bool right) {
     }
 }
 
+void Line::answer_wipe(bool wiped) {
+    if (std::exchange(unit_.asks_wipe, std::nullopt)) {
+        watcher_->answer(wiped);
+        changed(Change::state);
+    }
+}
+
 void Line::stop() {
     context_.stop();
     if (unit_.running) {
         unit_.stopping = true;
         unit_.asks_pattern = false;
+        unit_.asks_wipe.reset();
         changed(Change::state);
     }
 }
@@ -192,6 +213,7 @@ void Line::finish(inspection::UnitResult result) {
 void Line::end_turn(Sound sound) {
     unit_.running = unit_.stopping = unit_.asks_pattern = false;
     unit_.asks_key.reset();
+    unit_.asks_wipe.reset();
     unit_.step.clear();
     context_.sound(sound);
     for (const Change change : {Change::state, Change::pattern, Change::frame}) {

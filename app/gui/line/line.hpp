@@ -36,6 +36,7 @@ struct UnitInHand {
     common::Image frame;
     bool asks_pattern = false;
     std::optional<int> asks_key;
+    std::optional<WipeOffer> asks_wipe;
 
     // How it ended: at most one of these.
     std::optional<inspection::UnitResult> result;
@@ -56,13 +57,15 @@ public:
     void close_lot();
     void refresh_progress();
 
-    void test(const std::string& serial) { start(serial, false); }
+    /// While a unit awaits its wipe, its own serial says that it is back in the socket.
+    void test(const std::string& serial);
     /// Tests the next unit of a drawn sample, or numbers one; while a pattern awaits judging, passes it.
     void foot_switch();
     void retest();
     bool can_retest() const;
     void refuse(const Problem& problem);
     void judge_pattern(bool right);
+    void answer_wipe(bool wiped);
     void stop();
 
     /// While there is one, no test starts until someone has checked the fixture.

@@ -67,15 +67,18 @@ QLayout* TestScreen::make_controls() {
     };
     start_ = with_key(button("start", Text::tr("Start"), pressed, Tone::busy), context_.preferences.foot_switch);
     wrong_ = with_key(button("pattern-wrong", Text::tr("No"), [this] { line_.judge_pattern(false); }), Qt::Key_F8);
+    // The foot switch is no answer here: pressed from habit with the next unit seated, it would clear this one's marks.
+    wiped_ = with_key(button("wiped", Text::tr("Wiped"), [this] { line_.answer_wipe(true); }, Tone::busy), Qt::Key_F7);
+    not_dust_ = with_key(button("not-dust", Text::tr("Not dust"), [this] { line_.answer_wipe(false); }), Qt::Key_F8);
     retest_ = with_key(button("retest", Text::tr("Retest"), [this] { line_.retest(); }), Qt::Key_F7);
     change_lot_ = with_key(button("change-lot", Text::tr("Change lot"), [this] { line_.close_lot(); }), Qt::Key_F6);
     // The key itself is the window's, so that it stops a test from any screen.
     stop_ = button("stop", Text::tr("Esc  Stop"), [this] { line_.stop(); }, Tone::bad);
-    for (QPushButton* large : {start_, wrong_, retest_, change_lot_, stop_}) {
+    for (QPushButton* large : {start_, wrong_, wiped_, not_dust_, retest_, change_lot_, stop_}) {
         large->setProperty("large", true);
         large->setMinimumWidth(px(164));
     }
-    return row({{scan_, 1}, start_, wrong_, retest_, change_lot_, stop_});
+    return row({{scan_, 1}, start_, wrong_, wiped_, not_dust_, retest_, change_lot_, stop_});
 }
 
 void TestScreen::entered() {
@@ -99,7 +102,10 @@ void TestScreen::show_state() {
     start_->setText(key_name(context_.preferences.foot_switch) + "  " +
                     (unit.asks_pattern ? Text::tr("Yes") : Text::tr("Start")));
     start_->setEnabled(!unit.running || unit.asks_pattern);
-    retest_->setVisible(!unit.asks_pattern);
+    start_->setVisible(!unit.asks_wipe);
+    retest_->setVisible(!unit.asks_pattern && !unit.asks_wipe);
+    wiped_->setVisible(unit.asks_wipe.has_value());
+    not_dust_->setVisible(unit.asks_wipe.has_value());
     wrong_->setVisible(unit.asks_pattern);
     retest_->setEnabled(line_.can_retest());
     change_lot_->setEnabled(!unit.running);
@@ -110,7 +116,7 @@ void TestScreen::show_state() {
     }
 
     const std::optional<db::FailureRun>& hold = line_.hold();
-    suspicion_->setVisible(hold.has_value());
+    suspicion_->setVisible(hold && !unit.running);
     if (hold) {
         suspicion_text_->setText(
             Text::tr("%1 units in a row failed for one cause: %2. Check the fixture's contacts, nest and lens.")
@@ -147,9 +153,11 @@ void TestScreen::show_frame() {
     }
     camera_card_->show();
     stage_->setStretchFactor(verdict_, 10);
-    if (unit.result && !unit.result->defects.empty()) {
-        const auto overview = std::ranges::find(unit.result->pictures, "overview", &inspection::Picture::name);
-        if (overview != unit.result->pictures.end()) {
+    if (unit.asks_wipe || (unit.result && !unit.result->defects.empty())) {
+        const std::vector<inspection::Picture>& pictures =
+            unit.asks_wipe ? unit.asks_wipe->pictures : unit.result->pictures;
+        const auto overview = std::ranges::find(pictures, "overview", &inspection::Picture::name);
+        if (overview != pictures.end()) {
             camera_->show_made([bytes = overview->bytes](QSize room) {
                 return decoded_picture(bytes).scaled(room, Qt::KeepAspectRatio, Qt::SmoothTransformation);
             });

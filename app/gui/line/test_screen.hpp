@@ -28,6 +28,8 @@ private:
     ScanField* scan_;
     QPushButton* start_ = nullptr;
     QPushButton* wrong_ = nullptr;
+    QPushButton* wiped_ = nullptr;
+    QPushButton* not_dust_ = nullptr;
     QPushButton* retest_ = nullptr;
     QPushButton* stop_ = nullptr;
     QPushButton* change_lot_ = nullptr;

@@ -8,6 +8,7 @@
 #include "app/gui/widgets/tile.hpp"
 #include "app/gui/words/fault_words.hpp"
 #include "app/gui/words/words.hpp"
+#include "app/station/sequence/sequence.hpp"
 
 namespace lcdqa::app::gui {
 namespace {
@@ -54,6 +55,20 @@ Announcement of_result(const inspection::UnitResult& result) {
     return told;
 }
 
+Announcement of_wipe_offer(const WipeOffer& offer) {
+    using inspection::Verdict;
+    const bool fails = std::ranges::count(offer.marks, inspection::Outcome::fail, &inspection::Defect::outcome) > 0;
+    QString marks =
+        deciding_texts({.verdict = fails ? Verdict::fail : Verdict::review, .defects = offer.marks}).front();
+    if (offer.marks.size() > 1) {
+        marks += separator + Text::tr("and %1 more").arg(offer.marks.size() - 1);
+    }
+    return {.tone = Tone::doubt,
+            .headline = Text::tr("WIPE"),
+            .lines = {Text::tr("The power is off. Wipe the glass, and seat the same unit again."), marks},
+            .instruction = Text::tr("F7: wiped, look again     F8: not dust")};
+}
+
 Announcement while_running(const UnitInHand& unit, int foot_switch) {
     if (unit.stopping) {
         return {.tone = Tone::muted, .headline = Text::tr("STOPPING"), .instruction = Text::tr("Powering down")};
@@ -63,6 +78,9 @@ Announcement while_running(const UnitInHand& unit, int foot_switch) {
                 .headline = Text::tr("LOOK"),
                 .lines = {Text::tr("Does the display show exactly the pattern below?")},
                 .instruction = Text::tr("%1 or foot switch: yes     F8: no").arg(key_name(foot_switch))};
+    }
+    if (unit.asks_wipe) {
+        return of_wipe_offer(*unit.asks_wipe);
     }
     if (unit.asks_key) {
         return {.tone = Tone::doubt,
@@ -138,6 +156,10 @@ Announcement announcement_of(const Line& line, int foot_switch) {
         told.small_print = unit.retest ? Text::tr("Retest. The first verdict is the one that counts for the lot.")
                            : unit.warning.empty() ? QString()
                                                   : Text::tr("Note: %1").arg(qt(unit.warning));
+        if (const common::Message wiped = wipe_note(*unit.result); !wiped.empty()) {
+            told.small_print = Text::tr("Wipe: %1").arg(qt(wiped)) +
+                               (told.small_print.isEmpty() ? QString() : separator + told.small_print);
+        }
     }
     return told;
 }

@@ -48,6 +48,22 @@ void Line::Watcher::seen(const common::Image& image) {
 std::optional<bool> Line::Watcher::pattern_is_right(const modules::Pattern& pattern) {
     showing(pattern);
     update(Change::state, [](UnitInHand& unit) { unit.asks_pattern = true; });
+    return await_answer();
+}
+
+bool Line::Watcher::wipe(const WipeOffer& offer) {
+    bench_.post([line = line_, offer] {
+        if (line && !line->unit_.stopping) {
+            line->unit_.asks_wipe = offer;
+            line->context_.sound(Sound::attention);
+            line->changed(Change::state);
+            line->changed(Change::frame);
+        }
+    });
+    return await_answer().value_or(false);
+}
+
+std::optional<bool> Line::Watcher::await_answer() {
     std::unique_lock lock(mutex_);
     answered_.wait(lock, stop_, [this] { return answer_.has_value(); });
     return std::exchange(answer_, std::nullopt);
@@ -58,9 +74,9 @@ bool Line::Watcher::ask_for_key(int key) {
     return true;
 }
 
-void Line::Watcher::answer(bool right) {
+void Line::Watcher::answer(bool yes) {
     const std::lock_guard lock(mutex_);
-    answer_ = right;
+    answer_ = yes;
     answered_.notify_one();
 }
 

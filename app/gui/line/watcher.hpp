@@ -22,13 +22,17 @@ public:
     void seen(const common::Image& image) override;
     std::optional<bool> pattern_is_right(const modules::Pattern& pattern) override;
     bool ask_for_key(int key) override;
+    bool offers_wiping() const override { return true; }
+    bool wipe(const WipeOffer& offer) override;
     /// The operator says so with a key of its own, between units.
     std::optional<bool> fixture_is_checked(const db::FailureRun& /*run*/) override { return false; }
 
     /// From the interface thread.
-    void answer(bool right);
+    void answer(bool yes);
 
 private:
+    /// Empty when the test is stopped first.
+    std::optional<bool> await_answer();
     void update(Change change, std::function<void(UnitInHand&)> edit);
 
     QPointer<Line> line_;

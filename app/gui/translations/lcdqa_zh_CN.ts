@@ -656,10 +656,6 @@
         <translation>正在学习 %1。按 Esc 停止。</translation>
     </message>
     <message>
-        <source>Compare the map with the unit. Keep it only if nothing is missing or misshapen.</source>
-        <translation>请对照实物核对下图，确认无缺失、无变形后再采用。</translation>
-    </message>
-    <message>
         <source>SIMULATED</source>
         <translation>模拟</translation>
     </message>
@@ -874,6 +870,42 @@
     <message>
         <source>%1 or foot switch: yes     F8: no</source>
         <translation>%1 或脚踏开关：是     F8：否</translation>
+    </message>
+    <message>
+        <source>Compare the map with the unit. Then scan another good unit, or keep it if nothing is missing or misshapen.</source>
+        <translation>请对照产品核对此图。然后再扫描一片良品；若没有缺失或变形，也可直接保存。</translation>
+    </message>
+    <message>
+        <source>What was learned</source>
+        <translation>学习结果</translation>
+    </message>
+    <message>
+        <source>WIPE</source>
+        <translation>请擦拭</translation>
+    </message>
+    <message>
+        <source>Wiped</source>
+        <translation>已擦拭</translation>
+    </message>
+    <message>
+        <source>Not dust</source>
+        <translation>不是灰尘</translation>
+    </message>
+    <message>
+        <source>Wipe: %1</source>
+        <translation>擦拭：%1</translation>
+    </message>
+    <message>
+        <source>The power is off. Wipe the glass, and seat the same unit again.</source>
+        <translation>已断电。请擦拭玻璃，再把同一片产品放回。</translation>
+    </message>
+    <message>
+        <source>F7: wiped, look again     F8: not dust</source>
+        <translation>F7：已擦拭，再看一次     F8：不是灰尘</translation>
+    </message>
+    <message>
+        <source>That scan was ignored. Finish %1 first: F7 if it is wiped, F8 if not.</source>
+        <translation>本次扫描未执行。请先处理 %1：已擦拭按 F7，否则按 F8。</translation>
     </message>
     <message>
         <source>PRESS KEY %1</source>
@@ -1890,6 +1922,10 @@
     <message>
         <source>Open common line</source>
         <translation>COM 线开路</translation>
+    </message>
+    <message>
+        <source>Loose dust</source>
+        <translation>浮尘</translation>
     </message>
     <message>
         <source>Pinhole</source>

@@ -53,6 +53,7 @@ QString virtual_fault_title(std::string_view name) {
         {"open-com", Text::tr("Open common line")},
         {"short-seg", word(DefectKind::shorted)},
         {"spot", word(DefectKind::spot)},
+        {"dust", Text::tr("Loose dust")},
         {"pinhole", Text::tr("Pinhole")},
         {"line", word(DefectKind::line)},
         {"contrast", word(DefectKind::contrast)},

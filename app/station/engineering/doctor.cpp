@@ -208,8 +208,10 @@ private:
         }
         if (const inspection::Reference* const golden = rig_->reference()) {
             if (golden->fixture.empty() && profile().uses_station_files) {
-                return worrying(say<"taught from {}, on a fixture that is not on record", "学习自 {}，未记录所用的治具">(golden->name),
-                                say<"teach again on this fixture, unless it was this one", "若不是在本治具上学习的，请重新学习">());
+                return worrying(
+                    say<"taught from {}, on a fixture that is not on record", "学习自 {}，未记录所用的治具">(
+                        golden->name),
+                    say<"teach again on this fixture, unless it was this one", "若不是在本治具上学习的，请重新学习">());
             }
             return in_order(say<"taught from {}", "学习自 {}">(golden->name));
         }

@@ -1,16 +1,16 @@
 #include "app/station/engineering/offline.hpp"
 
+#include "app/station/references.hpp"
 #include "app/station/sequence/electrical.hpp"
+#include "common/message/say.hpp"
 #include "common/version.hpp"
+#include "inspection/catalogue/steps.hpp"
 #include "inspection/criteria/criteria.hpp"
 #include "inspection/criteria/judge.hpp"
 #include "inspection/vision/capture/capture_folder.hpp"
 #include "inspection/vision/golden/teacher.hpp"
 #include "inspection/vision/inspector.hpp"
 #include "modules/file/module_file.hpp"
-#include "app/station/references.hpp"
-#include "common/message/say.hpp"
-#include "inspection/catalogue/steps.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -82,7 +82,8 @@ inspection::UnitResult grade_capture(const SavedCapture& saved, bool with_pictur
 }
 
 Lesson learn_from_captures(const std::vector<std::filesystem::path>& folders, const std::string& module_name) {
-    const modules::Module module = captured_module({.module = module_name}, inspection::read_capture_index(folders.at(0)));
+    const modules::Module module =
+        captured_module({.module = module_name}, inspection::read_capture_index(folders.at(0)));
     inspection::Teacher teacher(module);
     std::string first_module;
     for (const std::filesystem::path& folder : folders) {
@@ -91,8 +92,9 @@ Lesson learn_from_captures(const std::vector<std::filesystem::path>& folders, co
         if (first_module.empty()) {
             first_module = index.capture.module;
         } else if (module_name.empty() && !common::equal_ignoring_case(index.capture.module, first_module)) {
-            throw common::InputError(say<"{}: is a capture of {}, and the first is of {}", "{}：是 {} 的图像，而第一组是 {} 的">(
-                folder.string(), index.capture.module, first_module));
+            throw common::InputError(
+                say<"{}: is a capture of {}, and the first is of {}", "{}：是 {} 的图像，而第一组是 {} 的">(
+                    folder.string(), index.capture.module, first_module));
         }
         const inspection::Capture capture = inspection::load_capture(index, module);
         try {

@@ -16,4 +16,12 @@ bool BenchAttendant::ask_for_key(int key) {
     return asked || handler_ != nullptr;
 }
 
+bool BenchAttendant::wipe(const WipeOffer& offer) {
+    const bool wanted = person_.wipe(offer);
+    if (wanted && handler_ != nullptr) {
+        handler_->wipe();
+    }
+    return wanted;
+}
+
 }  // namespace lcdqa::app

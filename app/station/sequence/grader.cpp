@@ -11,11 +11,15 @@ CaptureSink::CaptureSink(Rig& rig, std::string serial) : capture_(rig.new_captur
     calibration_ = rig.calibration();
 }
 
-void CaptureSink::add(inspection::CapturedFrame frame) {
+inspection::CapturedFrame CaptureSink::corrected(inspection::CapturedFrame frame) const {
     if (calibration_ != nullptr) {
         frame.image = calibration_->corrected(frame.image, capture_.optics.gamma);
     }
-    capture_.frames.push_back(std::move(frame));
+    return frame;
+}
+
+void CaptureSink::add(inspection::CapturedFrame frame) {
+    capture_.frames.push_back(corrected(std::move(frame)));
 }
 
 void CaptureSink::add(inspection::Series series) {
@@ -93,6 +97,22 @@ inspection::Findings Grader::finish() {
     last_job_.get();
     clock_.sleep_until(busy_until_);
     return std::move(*findings);
+}
+
+inspection::Findings Grader::look_again(std::vector<inspection::CapturedFrame> frames) {
+    const auto look = std::make_shared<std::vector<inspection::CapturedFrame>>(std::move(frames));
+    enqueue([this, look] {
+        inspector_.wiped();
+        for (inspection::CapturedFrame& frame : *look) {
+            frame = kept_.corrected(std::move(frame));
+            inspector_.add(frame);
+        }
+    });
+    inspection::Findings findings = finish();
+    if (keep_images_) {
+        kept_.capture().after_wipe.push_back(std::move(*look));
+    }
+    return findings;
 }
 
 const inspection::Capture& Grader::capture() {

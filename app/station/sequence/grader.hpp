@@ -22,6 +22,7 @@ public:
     void add(inspection::CapturedFrame frame) override;
     void add(inspection::Series series) override;
 
+    inspection::CapturedFrame corrected(inspection::CapturedFrame frame) const;
     inspection::Capture& capture() { return capture_; }
 
 private:
@@ -42,6 +43,8 @@ public:
     bool decided_early();
     /// Also brings a virtual clock up to when the work would have ended, so that a cycle time includes it.
     inspection::Findings finish();
+    /// After finish(): the findings of all looks so far, with this one after a wipe.
+    inspection::Findings look_again(std::vector<inspection::CapturedFrame> frames);
     /// Waits for the images in hand.
     const inspection::Capture& capture();
 

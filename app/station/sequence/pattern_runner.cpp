@@ -54,9 +54,9 @@ void PatternRunner::look(LiveCamera& camera, ImageSink& sink, const std::functio
     const bool brightest_when_off = module.optical.polarity == modules::Polarity::positive;
     const common::Duration ready = shown_at_ + module.optical.settle;
     const std::function<void()> spare = meanwhile ? meanwhile : [] {};
-    cycle_.floor += camera.exposure();
 
     if (pattern_.blink) {
+        cycle_.floor += camera.exposure();
         inspection::BlinkWatch watch(rig_.optics());
         film(camera, sink, SeriesKind::blink, shown_at_, [&watch](const common::Image& image) {
             watch.add(image);
@@ -84,7 +84,14 @@ void PatternRunner::look(LiveCamera& camera, ImageSink& sink, const std::functio
         }
         settled_off_ = latest_;
     }
-    sink.add({pattern_.name, camera.still(ready), modules::appearance(pattern_, module.geometry), pattern_.check});
+    sink.add(photograph(camera));
+}
+
+inspection::CapturedFrame PatternRunner::photograph(LiveCamera& camera) {
+    const modules::Module& module = rig_.module();
+    cycle_.floor += camera.exposure();
+    return {pattern_.name, camera.still(shown_at_ + module.optical.settle),
+            modules::appearance(pattern_, module.geometry), pattern_.check};
 }
 
 void PatternRunner::film(LiveCamera& camera, ImageSink& sink, inspection::SeriesKind kind, common::Duration from,

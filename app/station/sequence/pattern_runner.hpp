@@ -35,6 +35,8 @@ public:
     void show(const modules::Pattern& pattern);
     /// Photographs what was last shown. `meanwhile` is called once, when there is time to spare.
     void look(LiveCamera& camera, ImageSink& sink, const std::function<void()>& meanwhile = {});
+    /// The same with no filming: one image, once the glass has settled.
+    inspection::CapturedFrame photograph(LiveCamera& camera);
     /// For a person's eyes.
     void let_settle();
 

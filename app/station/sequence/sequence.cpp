@@ -51,6 +51,10 @@ public:
         inspection::conclude(result_, run_.rig.criteria().items);
     }
 
+    bool hardware_is_suspect() const {
+        return had_mishap_ || (result_.fault && result_.fault->kind != common::FaultKind::socket_empty);
+    }
+
 private:
     void take_turn(const StepDefinition& step) {
         if (step.power == Power::off) {
@@ -67,10 +71,31 @@ private:
         }
         guarded([&] {
             run_.log.start(step.id);
-            StepEnd end = step.run(run_);
+            StepEnd end = step.mishap == Mishap::ends_step ? run_apart(step) : step.run(run_);
             power_ended_ = power_ended_ || end.ends_power;
             run_.log.finish(end.outcome, std::move(end.note));
         });
+    }
+
+    StepEnd run_apart(const StepDefinition& step) {
+        std::vector<common::Message> mishaps;
+        const auto attempt = [&mishaps](const std::function<void()>& work) {
+            try {
+                work();
+            } catch (const std::exception& error) {
+                mishaps.push_back(common::message_of(error));
+            }
+        };
+        StepEnd end;
+        attempt([&] { end = step.run(run_); });
+        attempt([this] { run_.power_down(); });
+        if (mishaps.empty()) {
+            return end;
+        }
+        had_mishap_ = true;
+        return {Outcome::not_run,
+                say<"it was not completed, and the earlier findings stand ({})", "未能完成，此前的结果仍然有效（{}）">(
+                    common::with_semicolons(mishaps))};
     }
 
     /// The first fault stands: later ones are most often caused by it.
@@ -115,16 +140,33 @@ private:
     inspection::UnitResult& result_;
     TestRun run_;
     bool power_ended_ = false;
+    bool had_mishap_ = false;
 };
 
 }  // namespace
 
 void run_sequence(std::span<const StepDefinition* const> steps, Rig& rig, const TestRequest& request,
                   inspection::UnitResult& result) {
-    Sequence(steps, rig, request, result).run();
-    if (result.fault && result.fault->kind != common::FaultKind::socket_empty) {
+    // The sequence holds the bench's clock and camera, so it must be gone before the bench is closed.
+    const bool suspect = [&] {
+        Sequence sequence(steps, rig, request, result);
+        sequence.run();
+        return sequence.hardware_is_suspect();
+    }();
+    if (suspect) {
         rig.close();
     }
+}
+
+common::Message wipe_note(const inspection::UnitResult& result) {
+    std::vector<common::Message> notes;
+    for (const inspection::Step& step : result.steps) {
+        const bool look = step.name == inspection::steps::second_look || step.name == inspection::steps::third_look;
+        if (step.name == inspection::steps::wipe || (look && step.outcome != Outcome::recorded)) {
+            notes.push_back(step.note);
+        }
+    }
+    return common::with_semicolons(notes);
 }
 
 }  // namespace lcdqa::app

@@ -13,4 +13,7 @@ struct StepDefinition;
 void run_sequence(std::span<const StepDefinition* const> steps, Rig& rig, const TestRequest& request,
                   inspection::UnitResult& result);
 
+/// What came of wiping the unit, or why it was not done. Empty when that was never offered.
+common::Message wipe_note(const inspection::UnitResult& result);
+
 }  // namespace lcdqa::app

@@ -135,9 +135,7 @@ private:
                         .pitch = view_.pixel_pitch,
                         .noise = std::max(least_noise, sensitivity_.of(blob.sense).noise * noise_gain),
                         .smooth_noise = sensitivity_.of(blob.sense).noise,
-                        .hidden_glow = view_.frames.negative() && blob.sense == Sense::like_driven
-                                           ? std::optional<double>(view_.model->hidden_glow((box.tl() + box.br()) / 2))
-                                           : std::nullopt,
+                        .against_driven = view_.frames.negative() && blob.sense == Sense::like_driven,
                         .strongest = !driven && is_bright(blob.sense) ? strongest_bright : strongest_dark};
         if (blob.sense == Sense::hole) {
             cv::extractChannel(left.expected, patch.shows, 1);

@@ -1,10 +1,10 @@
 #include <QPainter>
 
 #include "app/gui/widgets/image_view.hpp"
+#include "app/station/references.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "inspection/vision/calibration/calibration.hpp"
 #include "tests/app/gui/checks.hpp"
-#include "app/station/references.hpp"
 
 namespace lcdqa::testing {
 
@@ -85,8 +85,7 @@ BOOST_AUTO_TEST_CASE(a_golden_unit_is_kept_only_when_its_map_is_confirmed) {
     BOOST_TEST(who_did(driver, "golden-unit-taught") == "");
     driver.press(Qt::Key_F7);
     BOOST_TEST(who_did(driver, "golden-unit-taught") == "Eve");
-    BOOST_TEST(!app::sole_reference("GB082B"),
-               "a simulated unit must never judge real ones");
+    BOOST_TEST(!app::sole_reference("GB082B"), "a simulated unit must never judge real ones");
 }
 
 BOOST_AUTO_TEST_CASE(several_golden_units_are_learned_and_a_bad_one_loses_none_of_them) {

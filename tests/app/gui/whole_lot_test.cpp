@@ -53,6 +53,8 @@ void send_one_to_review(WindowDriver& driver) {
     driver.press(Qt::Key_Down, Qt::ControlModifier);
     BOOST_TEST(says(driver, "virtual-fault", "A spot on its limit"));
     driver.scan("A4");
+    BOOST_TEST(driver.verdict() == "WIPE");
+    driver.press(Qt::Key_F8);
     BOOST_TEST(driver.verdict() == "REVIEW", driver.text("verdict"));
     BOOST_TEST(says(driver, "verdict", "HOLD bin"));
     driver.choose_fault("");

@@ -175,8 +175,9 @@ void WindowDriver::pass_every_pattern() {
 void WindowDriver::settle() {
     const gui::Context& context = window_->context();
     const auto quiet = [&] {
+        const gui::UnitInHand& unit = window_->line().unit();
         return context.idle() ||
-               (window_->line().unit().asks_pattern && context.records.idle() && context.chores.idle());
+               ((unit.asks_pattern || unit.asks_wipe) && context.records.idle() && context.chores.idle());
     };
     // Laying out what has just come may ask for more, such as a picture of another size.
     do {

@@ -32,7 +32,7 @@ public:
     void start_as(const std::string& name, app::Role role);
     void change_user(const std::string& name);
 
-    /// Each returns once the program has nothing left to do, or is asking the operator about a pattern.
+    /// Each returns once the program has nothing left to do, or is waiting for the operator to answer.
     void press(int key, Qt::KeyboardModifiers modifiers = {});
     void type(const QString& text);
     void scan(const QString& text);

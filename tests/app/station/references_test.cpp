@@ -64,10 +64,11 @@ BOOST_FIXTURE_TEST_CASE(a_reference_of_release_0_1_serves_until_a_fixture_is_tau
 }
 
 BOOST_AUTO_TEST_CASE(the_mounting_in_the_fixture_file_reaches_the_capture) {
-    const fixtures::Wiring turned =
-        testing::reference_fixture_with("[camera]\ndriver = 'v4l2'\ndevice = '/x'\nrotation_deg = 90\nmirrored = true\n");
+    const fixtures::Wiring turned = testing::reference_fixture_with(
+        "[camera]\ndriver = 'v4l2'\ndevice = '/x'\nrotation_deg = 90\nmirrored = true\n");
     Rig rig({.module = "GB082B", .open_bench = [&turned] {
-                 return std::make_unique<fixtures::virtual_bench::VirtualBench>(turned, fixtures::virtual_bench::BenchOptions{});
+                 return std::make_unique<fixtures::virtual_bench::VirtualBench>(
+                     turned, fixtures::virtual_bench::BenchOptions{});
              }});
     rig.load({});
     BOOST_TEST((rig.new_capture("A1").optics.mounting == inspection::Mounting{90, true}));

@@ -189,7 +189,9 @@ BOOST_FIXTURE_TEST_CASE(the_sweep_finds_the_best_drive_and_keeps_to_the_rating, 
 BOOST_FIXTURE_TEST_CASE(a_faulty_unit_is_not_taught_as_golden, Line) {
     Rig rig(with_camera);
     for (const char* fault : {"idd=3", "dead", "open-com=2"}) {
-        BOOST_CHECK_THROW(inspection::teach(rig.module(), photograph_golden_unit(rig, "G", {.virtual_unit = {{fault}}})), common::InputError);
+        BOOST_CHECK_THROW(
+            inspection::teach(rig.module(), photograph_golden_unit(rig, "G", {.virtual_unit = {{fault}}})),
+            common::InputError);
     }
 }
 

@@ -3,16 +3,16 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "app/cli/commands/testing/input_lines.hpp"
 #include "app/cli/framework/bench_options.hpp"
 #include "app/cli/framework/interrupt.hpp"
 #include "app/cli/framework/output.hpp"
 #include "app/station/engineering/engineering.hpp"
 #include "app/station/engineering/offline.hpp"
+#include "app/station/references.hpp"
 #include "app/station/rig.hpp"
 #include "common/files.hpp"
 #include "common/image/image_file.hpp"
-#include "app/station/references.hpp"
-#include "app/cli/commands/testing/input_lines.hpp"
 #include "hal/instruments/barcode.hpp"
 
 namespace lcdqa::app::cli {
@@ -31,7 +31,8 @@ struct TeachArguments {
 void learn_from_next_loaded(Rig& rig, inspection::Teacher& teacher, const std::string& which, InputLines& input,
                             const BenchJob& job) {
     while (true) {
-        const std::optional<std::string> answer = input.ask("Seat golden unit " + which + ", then scan or type its serial:");
+        const std::optional<std::string> answer =
+            input.ask("Seat golden unit " + which + ", then scan or type its serial:");
         if (!answer) {
             throw common::StationFault(common::FaultKind::stopped, "teaching was stopped, and nothing was saved",
                                        "run it again");
@@ -85,7 +86,8 @@ Lesson lesson_for(const TeachArguments& arguments) {
         return lesson_at_bench(arguments);
     }
     if (arguments.units || names_virtual_bench(setup.bench)) {
-        throw common::InputError("--units and \"--bench virtual\" are for units in the socket, not for capture folders");
+        throw common::InputError(
+            "--units and \"--bench virtual\" are for units in the socket, not for capture folders");
     }
     Lesson lesson = learn_from_captures({arguments.folders.begin(), arguments.folders.end()}, setup.module);
     if (!setup.bench.empty()) {
@@ -122,7 +124,10 @@ Exit teach_golden(const TeachArguments& arguments, const Context& context) {
                     {"contrast_ratio", reference.contrast.value},
                     {"segments", reference.segments.size()},
                     {"glyphs", reference.glyphs.size()},
-{"normal_marks", reference.normal_marks.size()}, {"fixture", reference.fixture}, {"camera", reference.camera}, {"learned", learned}});
+                    {"normal_marks", reference.normal_marks.size()},
+                    {"fixture", reference.fixture},
+                    {"camera", reference.camera},
+                    {"learned", learned}});
     } else {
         print_line(fmt::format("{} {}{}: contrast {:.1f}, {} segments, {} ROM characters; saved as {}", module.name,
                                reference.name, reference.simulated ? " (simulated)" : "", reference.contrast.value,
@@ -136,11 +141,15 @@ Exit teach_golden(const TeachArguments& arguments, const Context& context) {
 
 void add_teach_command(Command root) {
     const auto arguments = std::make_shared<TeachArguments>();
-    Command command = root.subcommand("teach", "Learn what is normal for a module from golden units",
-                                      "lcdqa teach --module JHB7021A --bench reference --units 3 --picture learned.png");
-    command.option("DIR", arguments->folders, "A capture of each golden unit; or leave out, and give --module and --bench").value("DIR");
+    Command command =
+        root.subcommand("teach", "Learn what is normal for a module from golden units",
+                        "lcdqa teach --module JHB7021A --bench reference --units 3 --picture learned.png");
+    command
+        .option("DIR", arguments->folders, "A capture of each golden unit; or leave out, and give --module and --bench")
+        .value("DIR");
     add_bench_options(command, arguments->bench, Need::optional);
-    command.option("--units", arguments->units, "How many live units to learn from; default 1, and 3 or more is better");
+    command.option("--units", arguments->units,
+                   "How many live units to learn from; default 1, and 3 or more is better");
     command.option("--serial", arguments->serial, "A single live unit's serial, which results quote").value("TEXT");
     command.option("--out", arguments->out, "Where to save it (default: where this station looks for it)")
         .value("FILE");

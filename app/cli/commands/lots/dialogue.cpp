@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "app/cli/commands/testing/terminal_attendant.hpp"
 #include "app/cli/framework/output.hpp"
 #include "common/text/table_headings.hpp"
 #include "inspection/criteria/judge.hpp"
@@ -49,6 +50,7 @@ void RunDialogue::finished(const db::Lot& lot, const std::string& status, const 
 
 void RunDialogue::tested(const inspection::UnitResult& result, bool retest) {
     step_line_.reset();
+    note_wipe(result);
     const std::string why = inspection::reason(result);
     say({verdict_word(result.verdict), result.serial, retest ? "retest" + (why.empty() ? "" : "; " + why) : why});
     record_["tested"].push_back({{"serial", result.serial},

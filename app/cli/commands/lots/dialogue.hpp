@@ -24,6 +24,7 @@ class RunDialogue final : public LotListener, public Observer {
 public:
     explicit RunDialogue(DialogueStyle style) : style_(style) {}
 
+    void say(std::vector<std::string> fields) const;
     void ask_to_load(const std::string& wanted, bool by_scanner);
     void finished(const db::Lot& lot, const std::string& status, const std::string& why);
     /// What this run did, for the JSON document.
@@ -37,8 +38,6 @@ public:
     void step_started(const std::string& step) override;
 
 private:
-    void say(std::vector<std::string> fields) const;
-
     DialogueStyle style_;
     std::optional<TerminalProgress> step_line_;
     nlohmann::ordered_json record_{{"tested", nlohmann::ordered_json::array()},

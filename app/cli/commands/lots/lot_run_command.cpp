@@ -187,7 +187,8 @@ Exit run_lot_command(LotRunArguments arguments, const Context& context) {
     db::Database database = open_database(context);
     const db::Lot lot = open_for_run(arguments, station, database, context);
 
-    TerminalAttendant attendant(arguments.attendance, station, input);
+    TerminalAttendant attendant(arguments.attendance, station, input,
+                                [&dialogue](std::vector<std::string> fields) { dialogue.say(std::move(fields)); });
     run.loader = loader.get();
     run.loader_chooses = arguments.opening.serials_on_input();
     run.cycle.test.operator_name = context.operator_name;

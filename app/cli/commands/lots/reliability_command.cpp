@@ -80,7 +80,7 @@ Exit test_campaign_unit(const CampaignArguments& arguments, const Context& conte
     request.virtual_unit = arguments.bench.virtual_unit();
     request.stop = interrupt_token();
     InputLines input(request.stop);
-    TerminalAttendant attendant({}, station, input);
+    TerminalAttendant attendant({.no_wipe = true}, station, input);
     request.attendant = &attendant;
     inspection::UnitResult result;
     const db::CampaignUnit unit =

@@ -18,7 +18,8 @@ namespace lcdqa::app::cli {
 std::optional<std::string> InputLines::ask(const std::string& question, std::optional<std::chrono::seconds> patience) {
     overwrite_line("");
     std::fputs((question + " ").c_str(), stderr);
-    const bool answered = !patience || !received_.empty() || wait_for_input(std::chrono::steady_clock::now() + *patience);
+    const bool answered =
+        !patience || !received_.empty() || wait_for_input(std::chrono::steady_clock::now() + *patience);
     const std::optional<std::string> line = answered ? next() : std::nullopt;
     if (!line) {
         print_note("");

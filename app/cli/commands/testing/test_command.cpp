@@ -62,6 +62,7 @@ CycleEnd test_named_unit(TestArguments arguments, const Context& context) {
 
 Exit report_cycle(const CycleEnd& end, const Context& context) {
     if (end.result) {
+        note_wipe(*end.result);
         return report_result(*end.result, context);
     }
     print_error(held_error_kind, hold_message(end.hold.value()), context.json);

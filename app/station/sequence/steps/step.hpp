@@ -21,6 +21,12 @@ inline StepEnd left_out() {
 
 enum class Power { on, off };
 
+/// What a station fault, a stop or a silent controller does during a step.
+enum class Mishap {
+    ends_test,
+    ends_step,  ///< The step is stored as not run, and what was measured before it stands.
+};
+
 inline bool always(const TestRun& /*run*/) {
     return true;
 }
@@ -37,8 +43,9 @@ struct StepDefinition {
     bool (*applies)(const TestRun&) = always;
     /// Whether a unit must go to review if the step did not run.
     bool (*required)(const TestRun&) = always;
-    /// Adds its measurements and defects to the result. A StationFault ends the test as an error.
+    /// Adds its measurements and defects to the result.
     StepEnd (*run)(TestRun&) = nullptr;
+    Mishap mishap = Mishap::ends_test;
 };
 
 }  // namespace lcdqa::app

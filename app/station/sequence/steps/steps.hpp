@@ -7,10 +7,10 @@
 namespace lcdqa::app::steps {
 
 extern const StepDefinition power, initialise, ram, electrical, stuck_keys, patterns, supply_margin, key_presses,
-    grading, visual;
+    grading, second_look, third_look, visual;
 
 /// The test, in order.
-inline constexpr std::array all{&power,    &initialise,    &ram,         &electrical, &stuck_keys,
-                                &patterns, &supply_margin, &key_presses, &grading,    &visual};
+inline constexpr std::array all{&power,         &initialise,  &ram,     &electrical,  &stuck_keys, &patterns,
+                                &supply_margin, &key_presses, &grading, &second_look, &third_look, &visual};
 
 }  // namespace lcdqa::app::steps
