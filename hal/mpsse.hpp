@@ -21,7 +21,7 @@ struct PinByte {
 enum class Phases { two, three };  ///< Three holds data for a further half period after the clock falls, as I2C needs.
 
 /// The command engine of one FT2232H channel. Commands are queued, and run() sends them in as few writes as the chip's
-/// buffers allow. Every time is a least time, because USB may pause between any two commands.
+/// buffers allow. Every time is a minimum, because USB may pause between any two commands.
 class Mpsse {
 public:
     /// FTDI gives no figure for a command that sets pins. None can be quicker than its three bytes at 60 MHz.
@@ -47,7 +47,7 @@ public:
     void delay(common::Duration time);
     /// Waits by setting the low pins again and again, so that nothing moves.
     void hold(common::Duration time);
-    /// The least time that all commands so far take. Only differences mean anything.
+    /// The minimum time that all commands so far take. Only differences mean anything.
     common::Duration elapsed() const { return elapsed_; }
 
     /// Returns the replies once the chip has run everything. After a StationFault the channel stays unusable.

@@ -11,7 +11,7 @@ struct Reading {
     Q uncertainty;
 };
 
-/// A current, or word that it is more than the meter can tell.
+/// A current, which may be above the meter's range.
 struct CurrentReading {
     common::Milliamps value;  ///< With `over_range`, the end of the scale: the current is at least this.
     common::Milliamps uncertainty;

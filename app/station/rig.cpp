@@ -4,7 +4,7 @@
 #include "app/station/settings.hpp"
 #include "common/files.hpp"
 #include "common/message/say.hpp"
-#include "fixtures/socket.hpp"
+#include "fixtures/powered_unit.hpp"
 #include "modules/file/module_file.hpp"
 
 namespace lcdqa::app {

@@ -96,7 +96,7 @@ std::optional<Image> decode_jpeg(std::string_view bytes, std::string_view source
     require_sane_size(info.image_width, info.image_height, source);
     const std::string exif = exif_block(info);
 
-    // Inks are decoded too, only to learn that the file is whole.
+    // A CMYK file is decoded too, only to check that it is complete.
     const int channels = info.num_components;
     if (channels == 3) {
         info.out_color_space = JCS_EXT_BGR;

@@ -1,6 +1,6 @@
-#include <array>
+#include "hal/cameras/camera_settings.hpp"
 
-#include "hal/cameras/open_camera.hpp"
+#include <array>
 
 namespace lcdqa::hal {
 

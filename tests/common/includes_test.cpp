@@ -63,7 +63,7 @@ BOOST_AUTO_TEST_CASE(includes_run_one_way) {
 BOOST_AUTO_TEST_CASE(the_virtual_bench_knows_no_driver) {
     for_each_include("fixtures/virtual/", [](const std::string& file, const std::string& header) {
         for (const char* driver : {"modules/pattern", "modules/test_plan", "modules/controllers/", "hal/mpsse",
-                                   "hal/chips/", "fixtures/socket", "fixtures/board"}) {
+                                   "hal/chips/", "fixtures/socket", "fixtures/powered_unit", "fixtures/board"}) {
             BOOST_TEST(!header.starts_with(driver), file << " includes " << header);
         }
     });

@@ -8,7 +8,7 @@
 #include "app/station/sequence/grader.hpp"
 #include "app/station/sequence/live_camera.hpp"
 #include "common/message/say.hpp"
-#include "fixtures/socket.hpp"
+#include "fixtures/powered_unit.hpp"
 #include "inspection/catalogue/catalogue.hpp"
 #include "inspection/vision/golden/teacher.hpp"
 

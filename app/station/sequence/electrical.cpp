@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "common/message/say.hpp"
-#include "fixtures/socket.hpp"
+#include "fixtures/powered_unit.hpp"
 #include "inspection/catalogue/measurements.hpp"
 #include "inspection/criteria/judge.hpp"
 

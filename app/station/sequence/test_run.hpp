@@ -7,7 +7,7 @@
 #include "app/station/sequence/live_camera.hpp"
 #include "app/station/sequence/step_log.hpp"
 #include "app/station/station.hpp"
-#include "fixtures/socket.hpp"
+#include "fixtures/powered_unit.hpp"
 
 namespace lcdqa::app {
 

@@ -4,7 +4,7 @@
 
 #include "app/station/rig.hpp"
 #include "db/database.hpp"
-#include "fixtures/socket.hpp"
+#include "fixtures/powered_unit.hpp"
 #include "fixtures/virtual/virtual_bench.hpp"
 #include "hal/libftdi_port.hpp"
 #include "hal/mpsse.hpp"

@@ -1,6 +1,6 @@
 #include <boost/test/unit_test.hpp>
 
-#include "hal/cameras/open_camera.hpp"
+#include "hal/cameras/camera_settings.hpp"
 #include "tests/support/support.hpp"
 
 namespace lcdqa::hal {
