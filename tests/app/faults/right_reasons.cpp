@@ -99,6 +99,8 @@ const std::map<std::string, bool (*)(Seen)> unit_reasons{
     {"dust", [](Seen e) { return e.places_mark(DefectKind::spot, e.truth.dust[0].centre); }},
     {"pinhole", [](Seen e) { return e.fails_only_on([](const Defect& d) { return d.kind == DefectKind::spot; }); }},
     {"line", [](Seen e) { return e.places_mark(DefectKind::line, e.truth.scratches[0].centre); }},
+    {"faint-line", [](Seen e) { return e.places_mark(DefectKind::line, e.truth.scratches[0].centre); }},
+    {"mura", [](Seen e) { return e.places_mark(DefectKind::mura, e.truth.mura[0].centre); }},
     {"contrast", [](Seen e) { return e.out_of_limits("contrast_ratio", e.truth.contrast->value, 0.15); }},
     {"slow", [](Seen e) { return e.fails_on(DefectKind::response); }},
     {"flicker", [](Seen e) { return e.out_of_limits("backlight_flicker"); }},
