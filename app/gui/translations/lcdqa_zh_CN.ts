@@ -1928,6 +1928,10 @@
         <translation>浮尘</translation>
     </message>
     <message>
+        <source>Faint line</source>
+        <translation>浅划痕</translation>
+    </message>
+    <message>
         <source>Pinhole</source>
         <translation>针孔</translation>
     </message>

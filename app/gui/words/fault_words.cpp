@@ -56,6 +56,8 @@ QString virtual_fault_title(std::string_view name) {
         {"dust", Text::tr("Loose dust")},
         {"pinhole", Text::tr("Pinhole")},
         {"line", word(DefectKind::line)},
+        {"faint-line", Text::tr("Faint line")},
+        {"mura", word(DefectKind::mura)},
         {"contrast", word(DefectKind::contrast)},
         {"slow", word(DefectKind::response)},
         {"flicker", measurement_title(inspection::measured::backlight_flicker.id())},

@@ -21,8 +21,8 @@ constexpr int demo_lot_size = 3;
 
 /// A good unit, then two kinds of fault that differ from one module to the next.
 std::vector<std::string> demo_lot_faults(const modules::Module& module, std::size_t turn) {
-    static constexpr std::array kinds{"missing", "spot",      "open-com", "idd",      "stuck-on",
-                                      "line",    "short-seg", "dead",     "open-seg", "spot"};
+    static constexpr std::array kinds{"missing",    "spot",      "open-com", "mura",     "stuck-on",
+                                      "faint-line", "short-seg", "dead",     "open-seg", "idd"};
     const std::vector<fixtures::virtual_bench::FaultHelp> catalogue = fixtures::virtual_bench::fault_catalogue(module);
     std::vector<std::string> faults{""};
     for (std::size_t next = 2 * turn; std::ssize(faults) < demo_lot_size; ++next) {
