@@ -34,8 +34,10 @@ std::vector<Template> cut_templates() {
             cut.letters += static_cast<int>(std::ranges::count_if(cut.texts.back(), [](char c) { return c >= 'A'; }));
         }
     }
-    // Ties must not depend on the order of linking.
-    std::ranges::sort(templates, {}, [](const Template& cut) { return cut.phrase->wording().english; });
+    // Of equal readings the first wins. A list is therefore cut before its parts are read, and at its semicolons
+    // before its colons and commas. The rest of the order must not depend on linking.
+    std::ranges::sort(templates, std::greater(),
+                      [](const Template& cut) { return std::pair(cut.is_list(), cut.phrase->wording().english); });
     return templates;
 }
 

@@ -32,7 +32,7 @@ void draw_pareto(Canvas& canvas, const Box& box, std::vector<Bar> bars, const Ch
     }
     double labels = 0;
     for (const Bar& bar : bars) {
-        labels = std::max(labels, std::min(room.width * 0.45, canvas.typeface().width(bar.label, text) + 1));
+        labels = std::max(labels, std::min(room.width * 0.58, canvas.typeface().width(bar.label, text) + 1));
     }
     const double pitch = std::min(size * 2.4, room.height / static_cast<double>(bars.size()));
     const double left = room.x + labels + size * 0.5;

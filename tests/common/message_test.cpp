@@ -52,6 +52,13 @@ BOOST_AUTO_TEST_CASE(the_known_parts_of_a_list_are_translated) {
     BOOST_TEST(!Message(list.english()).translatable());
 }
 
+BOOST_AUTO_TEST_CASE(a_phrase_does_not_swallow_the_rest_of_a_list) {
+    const Message lamp = say<"test lamp", "测试灯">();
+    const Message part = say<"{} at test site {} lights {}", "工位 {1} 的{0}点亮{2}">(lamp, 1, lamp);
+    const Message list = with_semicolons({part, part, part});
+    BOOST_TEST(read_back(list) == list.in(Language::chinese));
+}
+
 BOOST_AUTO_TEST_CASE(text_of_nothing_but_separators_is_given_back) {
     std::string text;
     while (text.size() < 1990) {

@@ -221,7 +221,9 @@ private:
             form->finish();
             show_calibration(done.calibration());
             if (!done.warnings().empty()) {
-                state_->setText(Text::tr("Note: %1").arg(qt(common::join(done.warnings(), "; "))));
+                state_->setText(
+                    Text::tr("Note: %1")
+                        .arg(qt(common::with_semicolons({done.warnings().begin(), done.warnings().end()}))));
             }
         };
         context_.bench.run(form, job, measured, form->refusal());

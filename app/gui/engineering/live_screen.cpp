@@ -82,7 +82,7 @@ private:
                    : text_->text().isEmpty() ? std::optional(modules::named_pattern(*module_, value_of(patterns_)))
                                              : modules::text_pattern(*module_, utf8(text_->text()));
         } catch (const common::InputError& error) {
-            context_.complain({std::nullopt, error.what()});
+            context_.complain({std::nullopt, error.message()});
             return std::nullopt;
         }
     }

@@ -202,7 +202,7 @@ void ChecklistScreen::ask_for_sizes(const inspection::Check& check) {
             judge(std::move(more));
             form->finish();
         } catch (const common::InputError& error) {
-            form->refuse(problem_text({std::nullopt, error.what()}));
+            form->refuse(problem_text({std::nullopt, error.message()}));
         }
     };
     (new Form({qt(check.id) + "  " + check_text(check),

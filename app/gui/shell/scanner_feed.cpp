@@ -16,7 +16,7 @@ void ScannerFeed::listen(const std::string& fixture, const std::stop_token& stop
     try {
         settings = fixtures::load_wiring(fixture).scanner;
     } catch (const common::InputError& error) {
-        report({std::nullopt, error.what()});
+        report({std::nullopt, error.message()});
     }
     std::optional<hal::Scanner> scanner;
     bool fault_told = false;
@@ -30,11 +30,11 @@ void ScannerFeed::listen(const std::string& fixture, const std::stop_token& stop
                 QMetaObject::invokeMethod(&mailbox_, [this, barcode] { scanned_(*barcode); }, Qt::QueuedConnection);
             }
         } catch (const common::InputError& error) {
-            report({std::nullopt, error.what()});
+            report({std::nullopt, error.message()});
         } catch (const common::StationFault& fault) {
             scanner.reset();
             if (!std::exchange(fault_told, true)) {
-                report({fault.kind(), fault.what()});
+                report({fault.kind(), fault.message()});
             }
             std::this_thread::sleep_for(beat);
         }

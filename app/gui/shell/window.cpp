@@ -278,7 +278,7 @@ void Window::deliver(const hal::Barcode& barcode) {
     try {
         field->on_scan(barcode);
     } catch (const common::InputError& error) {
-        field->on_unreadable({std::nullopt, error.what()});
+        field->on_unreadable({std::nullopt, error.message()});
     }
 }
 

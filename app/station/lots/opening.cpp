@@ -25,8 +25,8 @@ Severity severity_due(db::Database& database, const db::Lot& lot, DefectClass de
     if (state.discontinued) {
         throw common::InputError(
             say<"inspection of {} is discontinued for {} defects, as {}: record the corrective action with \"{}\"",
-                "{} 的 {} 类缺陷检验已暂停，原因是{}：请用“{}”记录纠正措施">(
-                lot.module, common::name_of(defect_class), common::Message(state.reason),
+                "{} 的{}缺陷检验已暂停，原因是{}：请用“{}”记录纠正措施">(
+                lot.module, defect_class, state.reason,
                 fmt::format("lcdqa lot resume-inspection --module {} --class {}{} --reason ...", lot.module,
                             common::name_of(defect_class), lot.simulated ? " --simulated" : "")));
     }
@@ -58,22 +58,23 @@ db::LotPlan first_plan(db::Database& database, const db::Lot& lot, const modules
 }
 
 void require_same_plan(const db::Lot& lot, const LotRequest& request) {
-    const auto require = [&lot](std::string_view what, const auto& asked, const auto& stored, const auto& text) {
+    const auto require = [&lot](const common::Message& what, const auto& asked, const auto& stored, const auto& text) {
         if (asked && *asked != stored) {
             throw common::InputError(
-                fmt::format("lot {} was opened with {} {}, not {}: leave that out to resume it, or use a new lot name",
-                            lot.name, what, text(stored), text(*asked)));
+                say<"lot {} was opened with {} {}, not {}: leave that out to resume it, or use a new lot name",
+                    "批次 {} 建立时的{}为 {}，而非 {}：如要继续该批，请去掉此设置；否则请使用新批号">(
+                    lot.name, what, text(stored), text(*asked)));
         }
     };
     const auto number = [](auto value) { return std::to_string(value); };
     const auto name = [](auto value) { return common::name_of(value); };
     const auto percent = [](inspection::Aql aql) { return aql.text(); };
-    require("size", request.size, lot.plan->size, number);
-    require("seed", request.seed, lot.plan->seed, number);
-    require("standard", request.standard, lot.plan->major.standard, name);
-    require("level", request.level, lot.plan->major.level, name);
-    require("major AQL", request.major_aql, lot.plan->major.aql, percent);
-    require("minor AQL", request.minor_aql, lot.plan->minor.aql, percent);
+    require(say<"size", "批量">(), request.size, lot.plan->size, number);
+    require(say<"seed", "随机种子">(), request.seed, lot.plan->seed, number);
+    require(say<"standard", "抽样标准">(), request.standard, lot.plan->major.standard, name);
+    require(say<"level", "检验水平">(), request.level, lot.plan->major.level, name);
+    require(say<"major AQL", "主要缺陷 AQL">(), request.major_aql, lot.plan->major.aql, percent);
+    require(say<"minor AQL", "次要缺陷 AQL">(), request.minor_aql, lot.plan->minor.aql, percent);
 }
 
 /// New serials go to the end of the order, so that they never displace a unit that is already in the sample.
@@ -125,7 +126,7 @@ void require_same_kind(const db::Lot& lot, const modules::Module& module, bool s
 
 db::Lot open_lot(db::Database& database, const modules::Module& module, bool simulated, const LotRequest& request) {
     const std::string name(common::trimmed(request.name));
-    db::require_name(name, "the lot's name");
+    db::require_name(name, say<"the lot's name", "批号">());
     const SerialPattern well_formed(request.serial_pattern);
     db::Lot lot;
     // One transaction, so that of two fixtures that start together one opens the lot and the other resumes it.
@@ -158,8 +159,8 @@ db::Lot resubmit_lot(db::Database& database, const std::string& name, const Resu
     database.write([&] {
         const db::LotSummary last = db::lot_summary(database, name);
         if (last.status != db::LotStatus::rejected) {
-            throw common::InputError(
-                fmt::format("lot {} is {}: only a rejected lot is resubmitted", name, common::name_of(last.status)));
+            throw common::InputError(say<"lot {} is {}: only a rejected lot is resubmitted",
+                                         "批次 {} 的状态为{}：只有被拒收的批次才能再提交">(name, last.status));
         }
         lot = last.lot;
         db::LotPlan& plan = lot.plan.value();

@@ -1,8 +1,11 @@
 // A cut through the fault matrix. tests/bench/faults_bench.cpp runs all of it.
 
+#include <algorithm>
+
 #include <boost/test/unit_test.hpp>
 
 #include "inspection/catalogue/catalogue.hpp"
+#include "inspection/criteria/judge.hpp"
 #include "modules/file/module_file.hpp"
 #include "tests/app/faults/fault_trial.hpp"
 #include "tests/support/support.hpp"
@@ -14,11 +17,26 @@ BOOST_AUTO_TEST_SUITE(fault_matrix)
 using fixtures::virtual_bench::FaultScope;
 using modules::Plan;
 
+/// Each text must read in Chinese as it is made, and the same once only its English has been stored.
+void expect_chinese(const inspection::UnitResult& result) {
+    std::vector<common::Message> texts{inspection::reason(result)};
+    std::ranges::transform(result.measurements, std::back_inserter(texts), &inspection::Measurement::note);
+    std::ranges::transform(result.steps, std::back_inserter(texts), &inspection::Step::note);
+    std::ranges::transform(result.defects, std::back_inserter(texts), &inspection::Defect::detail);
+    std::ranges::transform(result.defects, std::back_inserter(texts), &inspection::Defect::limit);
+    for (const common::Message& text : texts) {
+        const common::Message stored(text.english());
+        BOOST_TEST(text.translatable(), "no Chinese for: " << text);
+        BOOST_TEST(stored.in(common::Language::chinese) == text.in(common::Language::chinese));
+    }
+}
+
 void expect_right(FaultTrials& trials, const std::string& fault, std::uint32_t seed, Plan plan) {
     const Trial trial = trials.run(fault, seed, fault.starts_with("glyph") ? Plan::full : plan);
     BOOST_TEST(trial.mistakes.empty(), trial.command << ": " << trial.mistakes);
     const std::vector<std::string> unlisted = inspection::unlisted_names(trial.result);
     BOOST_TEST(unlisted.empty(), trial.command << ": the catalogue lacks " << common::join(unlisted, ", "));
+    expect_chinese(trial.result);
 }
 
 BOOST_AUTO_TEST_CASE(good_units_pass_with_their_true_response_times) {

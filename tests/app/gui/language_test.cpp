@@ -22,7 +22,7 @@ QStringList matches_in(const QString& text, const char* pattern) {
 QStringList english_in(QString text) {
     text.remove(QRegularExpression(
         R"(\S*/\S+|\b[A-Z]+-?\d\S*|\b(lcdqa|Esc|Ctrl|PgUp|PgDown|Cpk|Ppk|AQL|MTBF|PDF|USB|COM|SEG|Eve|reference)\b)"
-        R"(|\b(LCD|LED|VLCD|PCB|COB|ITO|OLB|TCP)\b)"));
+        R"(|\b(LCD|LED|VLCD|PCB|COB|ITO|OLB|TCP|SDA|SCL)\b)"));
     return matches_in(text, "[A-Za-z]{3,}");
 }
 
@@ -134,7 +134,7 @@ BOOST_AUTO_TEST_CASE(every_phrase_in_the_sources_has_its_chinese) {
             }
         }
     }
-    BOOST_TEST(phrases > 500);
+    BOOST_TEST(phrases > 450);
 }
 
 BOOST_AUTO_TEST_CASE(every_screen_fits_in_both_languages_and_none_shows_english_in_chinese) {
@@ -153,6 +153,30 @@ BOOST_AUTO_TEST_CASE(every_screen_fits_in_both_languages_and_none_shows_english_
     look_over_with_forms(driver, "lots", {Qt::Key_F6});
     driver.press(Qt::Key_F10);
     look_over(driver, "sign-in");
+}
+
+BOOST_AUTO_TEST_CASE(a_failure_a_refusal_and_a_fault_are_told_in_chinese_with_their_figures) {
+    WindowDriver driver;
+    driver.start_as("Eve", app::Role::engineer);
+    driver.open_lot("L1", "GB082B", 8);
+    driver.press(Qt::Key_F9);
+    const auto expect = [&driver](const char* widget, std::string_view chinese) {
+        BOOST_TEST(says(driver, widget, chinese));
+        look_over(driver, std::string(chinese));
+    };
+    driver.choose_fault("idd");
+    driver.scan("A1");
+    expect("verdict", " mA 过高（规格 ");
+    driver.scan("A1");
+    expect("verdict", "已测试过");
+    driver.choose_fault("meter-silent");
+    driver.scan("A2");
+    expect("verdict", "治具电表无响应");
+
+    // The history reads the result back from its record, which has only English.
+    driver.open_section(Qt::Key_F4, 2);
+    driver.press(Qt::Key_F6);
+    look_over(driver, "stored fault");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -7,12 +7,13 @@
 #include "app/cli/framework/output.hpp"
 #include "app/station/simulation/demo.hpp"
 #include "common/paths.hpp"
+#include "inspection/catalogue/measurements.hpp"
 
 namespace lcdqa::app::cli {
 namespace {
 
 std::vector<std::string> demo_row(const DemoUnit& unit) {
-    const auto figure = [&unit](const char* name) {
+    const auto figure = [&unit](const std::string& name) {
         const inspection::Measurement* const found = unit.result.measurement(name);
         return found != nullptr && found->value ? fmt::format("{:.3g}", *found->value) : "-";
     };
@@ -20,8 +21,8 @@ std::vector<std::string> demo_row(const DemoUnit& unit) {
     return {unit.result.module,
             unit.result.serial,
             unit.fault.empty() ? "-" : unit.fault,
-            figure("supply_current"),
-            figure("contrast_ratio"),
+            figure(inspection::measured::supply_current),
+            figure(inspection::measured::contrast_ratio),
             fmt::format("{:.1f}", common::to_seconds(unit.result.cycle.time)),
             verdict_word(unit.result.verdict),
             unit.result.fault                     ? unit.result.fault->cause.english()
