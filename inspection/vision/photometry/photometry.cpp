@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <map>
 
-#include <fmt/core.h>
 #include <opencv2/core.hpp>
 
 #include "common/image/image_mat.hpp"
+#include "common/message/say.hpp"
+#include "inspection/catalogue/measurements.hpp"
 #include "inspection/criteria/judge.hpp"
 #include "inspection/vision/core/robust.hpp"
 
@@ -16,46 +17,64 @@ namespace {
 using common::Percent;
 using common::Ratio;
 
-constexpr const char* no_picture = "there is no picture to measure";
+/// The camera's response is linear to about this share.
+constexpr double contrast_error = 0.02;
+/// Rounding and the black level leave the dark state unsure by this share of one grey level.
+constexpr double dark_error_levels = 0.2;
+/// Evenness and uniformity repeat to this when a unit is put back in the socket.
+constexpr Percent reseating_error{2};
+/// A camera's white balance drifts by about this in r, g chromaticity.
+constexpr Ratio colour_error{0.003};
 
-Measurement judged_contrast(const std::optional<Contrast>& contrast, const modules::Optical& optical,
+common::Message no_picture() {
+    return say<"there is no picture to measure", "没有可供测量的画面">();
+}
+
+Measurement judged_contrast(const std::optional<Contrast>& contrast, const modules::Module& module,
                             const Reference* golden) {
-    common::Limits<Ratio> limits = optical.contrast;
-    std::string note;
+    const modules::Optical& optical = module.optical;
+    const std::string& name = measured::contrast_ratio.id();
+    common::Limits<Ratio> limits = measured::contrast_ratio.limits(module);
+    common::Message note;
     if (optical.contrast_of_golden && golden != nullptr) {
         const Ratio floor = golden->contrast * (optical.contrast_correlation * optical.contrast_of_golden->value / 100);
         limits.min = std::max(limits.min.value_or(floor), floor);
-        note = fmt::format("at least {} % of the golden unit's", optical.contrast_of_golden->value);
+        note = say<"at least {} % of the golden unit's", "不低于标准样品的 {} %">(*optical.contrast_of_golden);
     }
     if (!contrast) {
-        return not_measured("contrast_ratio", limits, no_picture);
+        return not_measured(name, limits, no_picture());
     }
-    Measurement measurement = judge("contrast_ratio", contrast->ratio * optical.contrast_correlation, limits,
+    Measurement measurement = judge(name, contrast->ratio * optical.contrast_correlation, limits,
                                     contrast->uncertainty * optical.contrast_correlation);
     measurement.note = note;
     return measurement;
 }
 
-Measurement judged_colour(const std::optional<Chromaticity>& colour, const modules::Backlight& backlight,
+Measurement judged_colour(const std::optional<Chromaticity>& colour, const modules::Module& module,
                           const Reference* golden) {
-    const std::string name = "backlight_colour_shift";
     if (!colour) {
-        return not_measured(name, backlight.colour_shift, "there is no colour image");
+        return not_measured(measured::backlight_colour_shift, module,
+                            say<"there is no colour image", "没有彩色图像">());
     }
     if (golden == nullptr || !golden->colour) {
-        return not_measured(name, backlight.colour_shift, "no golden unit has been taught in colour");
+        return not_measured(measured::backlight_colour_shift, module,
+                            say<"no golden unit has been taught in colour", "尚未用彩色图像学习标准样品">());
     }
     const Ratio shift(std::hypot(colour->red - golden->colour->red, colour->green - golden->colour->green));
-    return judge(name, shift, backlight.colour_shift, Ratio(0.003));
+    return judge(measured::backlight_colour_shift, shift, module, colour_error);
 }
 
 std::optional<Chromaticity> colour_of_bright_parts(const common::Image& image, double gamma) {
     if (image.empty() || image.channels != 3) {
         return std::nullopt;
     }
+    constexpr double enough_pixels = 40'000;
+    // The colour is that of the parts with this share of the brightest ones' light. Darker parts have the glass's own.
+    constexpr float bright_share = 0.6F;
+    constexpr double brightest_quantile = 0.995;
     const cv::Mat mat = common::as_mat(image);
     const std::vector<float> table = light_table(image.bits, gamma);
-    const int step = std::max(1, static_cast<int>(std::sqrt(static_cast<double>(mat.total()) / 40'000)));
+    const int step = std::max(1, static_cast<int>(std::sqrt(static_cast<double>(mat.total()) / enough_pixels)));
     std::vector<cv::Vec3f> colours;
     std::vector<float> totals;
     bool grey = true;
@@ -70,7 +89,7 @@ std::optional<Chromaticity> colour_of_bright_parts(const common::Image& image, d
     if (grey) {
         return std::nullopt;
     }
-    const float least = 0.6F * quantile(totals, 0.995);
+    const float least = bright_share * quantile(totals, brightest_quantile);
     cv::Vec3d sum = cv::Vec3d::all(1e-9);
     for (std::size_t i = 0; i < colours.size(); ++i) {
         sum += totals[i] >= least ? cv::Vec3d(colours[i]) : cv::Vec3d();
@@ -101,15 +120,17 @@ std::optional<Contrast> measure_contrast(const UnitView& view, const modules::Bi
     if (shares.empty()) {
         return std::nullopt;
     }
+    constexpr float half_a_grey_level = 0.002F;
+    // Evenness leaves out the weakest and the strongest hundredth, which have marks on them.
+    constexpr double outer_share = 0.01;
     const double light = median(brights);
-    const double share = inlier_mean(shares, 0.002F);
-    // Rounding and the black level leave the dark state in uncertainty by a fraction of one grey level.
+    const double share = inlier_mean(shares, half_a_grey_level);
     const std::span<const float> table = dim_frame.table();
     const auto above = std::clamp(std::ranges::upper_bound(table, share * light), table.begin() + 1, table.end() - 1);
-    const double dark_uncertainty = std::max(0.2 * (*above - *(above - 1)), 1e-4) / light;
+    const double dark_uncertainty = std::max(dark_error_levels * (*above - *(above - 1)), 1e-4) / light;
     const double ratio = 1 / std::max(share, dark_uncertainty);
-    return Contrast{Ratio(ratio), Ratio(ratio * std::hypot(0.02, dark_uncertainty * ratio)),
-                    Percent(100 * quantile(swings, 0.01) / std::max(quantile(swings, 0.99), 0.01F))};
+    return Contrast{Ratio(ratio), Ratio(ratio * std::hypot(contrast_error, dark_uncertainty * ratio)),
+                    Percent(100 * quantile(swings, outer_share) / std::max(quantile(swings, 1 - outer_share), 0.01F))};
 }
 
 Percent measure_uniformity(const UnitView& view, modules::Size viewing_area) {
@@ -123,9 +144,10 @@ Percent measure_uniformity(const UnitView& view, modules::Size viewing_area) {
             view.model->backlight(pixel_of(view.glass.map, mm)));
     };
     if (view.frames.negative()) {
-        // The backlight is seen only through driven elements.
+        // The backlight is seen only through elements that are at least half driven.
+        constexpr float half_driven = 0.5F;
         for (int element = 0; element < std::ssize(view.model->centres()); ++element) {
-            if (view.model->swing(element) > 0.5F) {
+            if (view.model->swing(element) > half_driven) {
                 read(place_of(view.glass.map, view.model->centres()[element]));
             }
         }
@@ -161,13 +183,12 @@ std::optional<Chromaticity> measure_colour(const UnitView& view, std::span<const
 
 std::vector<Measurement> judge_photometry(const Photometry& seen, const modules::Module& module,
                                           const Reference* golden) {
-    const common::Limits<Percent> unlimited;
-    return {judged_contrast(seen.contrast, module.optical, golden),
-            seen.contrast ? judge("element_evenness", seen.contrast->evenness, unlimited, Percent(2))
-                          : not_measured("element_evenness", unlimited, no_picture),
-            seen.uniformity ? judge("backlight_uniformity", *seen.uniformity, module.backlight.uniformity, Percent(2))
-                            : not_measured("backlight_uniformity", module.backlight.uniformity, no_picture),
-            judged_colour(seen.colour, module.backlight, golden)};
+    return {judged_contrast(seen.contrast, module, golden),
+            seen.contrast ? judge(measured::element_evenness, seen.contrast->evenness, module, reseating_error)
+                          : not_measured(measured::element_evenness, module, no_picture()),
+            seen.uniformity ? judge(measured::backlight_uniformity, *seen.uniformity, module, reseating_error)
+                            : not_measured(measured::backlight_uniformity, module, no_picture()),
+            judged_colour(seen.colour, module, golden)};
 }
 
 }  // namespace lcdqa::inspection::vision
