@@ -85,8 +85,10 @@ cv::Vec4d BlurField::terms_at(cv::Point2d pixel) const {
 }
 
 Blur BlurField::at(cv::Point2d pixel) const {
-    return {std::clamp(terms_at(pixel).dot(factors_), sharpest_, softest_), usual_.uncertainty, usual_.skirt,
-            usual_.halo};
+    // A lens softens by its aberrations, which are no Gaussian. So this share of the softening is in doubt.
+    constexpr double softening_error = 0.07;
+    const double sigma = std::clamp(terms_at(pixel).dot(factors_), sharpest_, softest_);
+    return {sigma, std::hypot(usual_.uncertainty, softening_error * (sigma - sharpest_)), usual_.skirt, usual_.halo};
 }
 
 }  // namespace lcdqa::inspection::vision

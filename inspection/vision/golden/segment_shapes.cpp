@@ -51,11 +51,13 @@ public:
         for (int element = 0; element < std::ssize(codes); ++element) {
             if (element % geometry.columns < geometry.segment_lines &&
                 !elements_.emplace(codes[element], element).second) {
-                throw common::InputError(fmt::format(
-                    "the capture's patterns always drive segments [{}, {}] and [{}, {}] alike, so they cannot be told "
-                    "apart: teach from a live unit, which shows the patterns that are needed",
-                    elements_[codes[element]] / geometry.columns, elements_[codes[element]] % geometry.columns,
-                    element / geometry.columns, element % geometry.columns));
+                throw common::InputError(
+                    say<"the capture's patterns always drive segments [{}, {}] and [{}, {}] alike, so they cannot be "
+                        "told apart: teach from a live unit, which shows the patterns that are needed",
+                        "这些画面对笔段 [{}, {}] 和 [{}, {}] "
+                        "的驱动始终相同，无法区分：请用测试座上的产品学习，它会显示所需的画面">(
+                        elements_[codes[element]] / geometry.columns, elements_[codes[element]] % geometry.columns,
+                        element / geometry.columns, element % geometry.columns));
             }
         }
     }

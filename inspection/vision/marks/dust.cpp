@@ -9,10 +9,7 @@ namespace {
 
 /// A mark on the polariser lies above the elements, so it seems to move by about this when the unit is put back.
 constexpr double parallax_mm = 0.15;
-/// What is left at a place with less than this share of the area was lying under the dust, and is judged in its stead.
-constexpr double least_share_of_area = 0.5;
-
-/// A line's width is too unsure for its area to tell, so one that has kept this share of its length stays as it was.
+/// What is left at a place with less than this share of the length was lying under the dust, and is judged instead.
 constexpr double least_share_of_length = 0.7;
 
 /// Wiping can leave the pieces of a faint line found otherwise, so any overlap is taken to be the same mark.
@@ -20,10 +17,6 @@ bool same_place(const Mark& a, const Mark& b) {
     const double apart = cv::norm(in_millimetres(a.position) - in_millimetres(b.position));
     return a.polarity == b.polarity && a.depth.has_value() == b.depth.has_value() &&
            apart <= parallax_mm + std::max(a.length.value, b.length.value).value / 2;
-}
-
-double area_of(const Mark& mark) {
-    return mark.length.value.value * mark.width.value.value;
 }
 
 }  // namespace
@@ -36,17 +29,15 @@ SortedMarks sort_out_dust(std::span<const std::vector<Mark>> looks) {
         std::vector<Mark> lasting;
         for (const Mark& mark : sorted.lasting) {
             std::vector<std::size_t> there;
-            double area = 0;
+            common::Millimetres length;
             for (std::size_t other = 0; other < later.size(); ++other) {
                 if (same_place(mark, later[other])) {
                     there.push_back(other);
-                    area += area_of(later[other]);
+                    length = length + later[other].length.value + later[other].length.uncertainty;
                 }
             }
-            const auto as_long = [&](std::size_t other) {
-                return later[other].length.value > mark.length.value * least_share_of_length;
-            };
-            const bool stays = area >= least_share_of_area * area_of(mark) || std::ranges::any_of(there, as_long);
+            const bool stays =
+                !there.empty() && length >= (mark.length.value - mark.length.uncertainty) * least_share_of_length;
             if (stays) {
                 lasting.push_back(mark);
             } else {

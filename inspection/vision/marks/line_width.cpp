@@ -143,7 +143,7 @@ LineWidth measure_line_width(const MarkPatch& patch, const Outline& path, PixelE
         std::hypot(2 * std::hypot(breadth_error_factor * noise_share * variance, sigma * patch.blur.uncertainty),
                    least_excess_error, variance_error_per_halo * patch.blur.halo * sigma * sigma)};
     const std::vector<Hypothesis> widths =
-        weigh_widths(fit[fit_area], excess, patch.against_driven ? clearest_strength : 1);
+        weigh_widths(fit[fit_area], excess, patch.hidden_glow ? clearest_strength * *patch.hidden_glow : 1);
     const double value = width_at(widths, 0.5);
     const double light_uncertainty =
         value * std::hypot(2 * area_error_factor * noise_share, light_error, light_error_per_halo * patch.blur.halo);

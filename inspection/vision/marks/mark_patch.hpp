@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "inspection/vision/locate/glass.hpp"
@@ -15,10 +16,11 @@ struct MarkPatch {
     std::vector<cv::Point> pixels;  ///< Those that stood out.
     Blur blur;
     common::Millimetres pitch;
-    double noise = 0;             ///< Of one pixel.
-    double smooth_noise = 0;      ///< Of `smooth`. It takes in grain, which is wider than a pixel.
-    bool against_driven = false;  ///< A bright mark on negative glass, whose 1 is a driven element.
-    double strongest = 1;         ///< The most that a mark of this sort can differ from its surroundings.
+    double noise = 0;         ///< Of one pixel.
+    double smooth_noise = 0;  ///< Of `smooth`. It takes in grain, which is wider than a pixel.
+    /// For a bright mark on negative glass, whose 1 is a driven element: how much brighter the lamp may be here.
+    std::optional<double> hidden_glow;
+    double strongest = 1;  ///< The most that a mark of this sort can differ from its surroundings.
 };
 
 /// A size and its uncertainty, as in Extent.

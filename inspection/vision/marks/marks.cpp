@@ -135,7 +135,9 @@ private:
                         .pitch = view_.pixel_pitch,
                         .noise = std::max(least_noise, sensitivity_.of(blob.sense).noise * noise_gain),
                         .smooth_noise = sensitivity_.of(blob.sense).noise,
-                        .against_driven = view_.frames.negative() && blob.sense == Sense::like_driven,
+                        .hidden_glow = view_.frames.negative() && blob.sense == Sense::like_driven
+                                           ? std::optional<double>(view_.model->hidden_glow((box.tl() + box.br()) / 2))
+                                           : std::nullopt,
                         .strongest = !driven && is_bright(blob.sense) ? strongest_bright : strongest_dark};
         if (blob.sense == Sense::hole) {
             cv::extractChannel(left.expected, patch.shows, 1);

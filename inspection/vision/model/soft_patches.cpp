@@ -11,7 +11,7 @@ namespace lcdqa::inspection::vision {
 namespace {
 
 /// The eye begins to see a patch at about this depth. It is half of the usual limit for mura.
-constexpr float faintest_patch = 0.1F;
+constexpr float visible_depth = 0.1F;
 /// A regular pattern of LEDs swings by two of its own deviations, so a patch must have more.
 constexpr float patch_deviations = 3;
 /// The pattern under a patch is not known, and is added to or taken from its depth.
@@ -45,6 +45,14 @@ void measure_body(MapPatch& patch, const cv::Mat& change) {
 
 }  // namespace
 
+float faintest_patch(float ripple) {
+    return std::max(visible_depth, patch_deviations * ripple);
+}
+
+float patch_depth_uncertainty(float depth, float ripple) {
+    return std::hypot(hidden_ripple_deviations * ripple * (1 + depth), depth_error * depth);
+}
+
 std::vector<MapPatch> find_patches(const cv::Mat& levels, const cv::Mat& valid) {
     constexpr std::size_t enough_cells = 8000;
     std::vector<float> some{1};
@@ -54,7 +62,7 @@ std::vector<MapPatch> find_patches(const cv::Mat& levels, const cv::Mat& valid) 
         }
     }
     const float ripple = spread_about(some, 1.0F);
-    const float least = std::max(faintest_patch, patch_deviations * ripple);
+    const float least = faintest_patch(ripple);
     std::vector<MapPatch> patches;
     for (const float sign : {-1.0F, 1.0F}) {
         const cv::Mat change = sign * (levels - 1);
@@ -78,8 +86,7 @@ std::vector<MapPatch> find_patches(const cv::Mat& levels, const cv::Mat& valid) 
             measure_body(patch, change);
             if (patch.depth > least) {
                 patch.depth *= sign;
-                patch.depth_uncertainty =
-                    std::hypot(hidden_ripple_deviations * ripple * (1 + patch.depth), depth_error * patch.depth);
+                patch.depth_uncertainty = patch_depth_uncertainty(patch.depth, ripple);
                 patches.push_back(std::move(patch));
             }
         }

@@ -17,6 +17,10 @@ struct SoftPatch {
     bool only_when_driven = false;
 };
 
+/// The faintest patch that stands out of a map whose own levels have this deviation.
+float faintest_patch(float ripple);
+float patch_depth_uncertainty(float depth, float ripple);
+
 struct MapPatch {
     std::vector<cv::Point> cells;  ///< All that stand out.
     std::vector<cv::Point> body;   ///< Those with more than half of the depth.

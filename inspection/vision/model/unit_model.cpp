@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include <opencv2/imgproc.hpp>
+#include <opencv2/core.hpp>
 
 #include "inspection/vision/core/robust.hpp"
+#include "inspection/vision/model/driven_mura.hpp"
 
 namespace lcdqa::inspection::vision {
 namespace {
@@ -72,12 +73,12 @@ UnitModel::UnitModel(const FramePair& frames, const Glass& glass, const Window& 
       glass_(glass),
       area_(area),
       segments_(geometry.layout == modules::Layout::segment),
+      pitch_(pitch_at_middle(glass.map, geometry.viewing_area)),
       samples_(sample_pixels(*glass.footprints, geometry.rows * geometry.columns)),
       reader_(geometry.rows, geometry.columns, samples_),
       readable_(geometry.rows, geometry.columns),
       centres_(samples_.size()),
-      values_(samples_.size()),
-      mura_levels_(samples_.size(), 1) {
+      values_(samples_.size()) {
     find_bare_glass();
     on_scale_ = 1 / gain_of(frames.on, {});
     const std::vector<int> working = find_working_elements();
@@ -87,9 +88,28 @@ UnitModel::UnitModel(const FramePair& frames, const Glass& glass, const Window& 
         fit_clear_light(working);
     }
     read_elements(working);
-    if (!segments_) {
-        find_driven_mura();
+    DrivenMura driven =
+        segments_ ? mura_on_segments(segment_drives(working), pitch_) : mura_on_dots(dot_drives(), centres_);
+    std::ranges::move(driven.patches, std::back_inserter(mura_));
+    mura_levels_ = std::move(driven.levels);
+}
+
+cv::Mat UnitModel::dot_drives() const {
+    cv::Mat drives(readable_.rows(), readable_.columns(), CV_32F);
+    drives.forEach<float>(
+        [this](float& drive, const int* dot) { drive = swing(dot[0] * readable_.columns() + dot[1]); });
+    return drives;
+}
+
+/// Positive glass has none, since its mura shows with nothing driven.
+std::vector<std::vector<FieldSample>> UnitModel::segment_drives(const std::vector<int>& working) const {
+    std::vector<std::vector<FieldSample>> drives(samples_.size());
+    for (const int element : frames_.negative() ? working : std::vector<int>()) {
+        for (const cv::Point pixel : samples_[element]) {
+            drives[element].push_back({pixel, swing(element) * clear_.at(pixel)});
+        }
     }
+    return drives;
 }
 
 std::vector<int> UnitModel::find_working_elements() {
@@ -233,8 +253,6 @@ void UnitModel::fit_clear_light(const std::vector<int>& working) {
     // A sample that is further than this share from its own segment's level is a pinhole.
     constexpr double most_departure = 0.4;
     const auto light_at = [this](cv::Point pixel) { return frames_.on.at(pixel) * on_scale_ - background_.at(pixel); };
-    const double pitch =
-        glass_.map.pixel_pitch(panel_point((glass_.elements_mm.tl() + glass_.elements_mm.br()) / 2)).value;
     std::vector<FieldSample> samples;
     for (const int element : working) {
         const std::vector<cv::Point>& within = samples_[element];
@@ -242,7 +260,12 @@ void UnitModel::fit_clear_light(const std::vector<int>& working) {
             samples.push_back({within[i], light_at(within[i])});
         }
     }
-    clear_ = SmoothField(samples, area_.bounds(), degree, wide_detail_mm / pitch);
+    clear_ = SmoothField(samples, area_.bounds(), degree, wide_detail_mm / pitch_.value);
+    std::vector<float> leaks{0};
+    for (const FieldSample& sample : samples) {
+        leaks.push_back(background_.at(sample.pixel) / std::max(sample.value, least_light_level));
+    }
+    usual_leak_ = median(leaks);
     if (!segments_) {
         return;
     }
@@ -260,41 +283,17 @@ void UnitModel::fit_clear_light(const std::vector<int>& working) {
                 samples.push_back({pixel, light_at(pixel) / level});
             }
         }
-        clear_ = clear_.refined(samples, detail / pitch, most_departure * usual_change_);
+        clear_ = clear_.refined(samples, detail / pitch_.value, most_departure * usual_change_);
     }
 }
 
-/// A soft patch in which the dots are driven less, or on negative glass are lit less.
-void UnitModel::find_driven_mura() {
-    // A block of weak dots ends within one dot. Mura fades over two or more.
-    constexpr float steepest = 0.62F;
-    constexpr std::size_t fewest_dots = 4;
-    // Dots with less than this of their swing are faulty, whatever their neighbours have.
-    constexpr float deepest = 0.6F;
-    // Crosstalk shades whole rows and columns. A patch is at most this many times as long as it is wide.
-    constexpr int most_aspect = 3;
-    cv::Mat swings(readable_.rows(), readable_.columns(), CV_32F);
-    swings.forEach<float>(
-        [this](float& level, const int* dot) { level = swing(dot[0] * readable_.columns() + dot[1]); });
-    cv::medianBlur(swings.clone(), swings, 3);
-    const double dot_area = cv::norm(centres_[1] - centres_[0]) * cv::norm(centres_[readable_.columns()] - centres_[0]);
-    for (const MapPatch& patch : find_patches(swings, cv::Mat(swings.size(), CV_8U, cv::Scalar(255)))) {
-        const cv::Size box = cv::boundingRect(patch.body).size();
-        if (patch.depth > 0 || -patch.depth > deepest || patch.steepness > steepest ||
-            patch.body.size() < fewest_dots ||
-            std::max(box.width, box.height) > most_aspect * std::min(box.width, box.height)) {
-            continue;
-        }
-        cv::Point2d centre;
-        for (const cv::Point dot : patch.body) {
-            centre += centres_[dot.y * swings.cols + dot.x] / static_cast<double>(patch.body.size());
-        }
-        mura_.push_back(soft_patch(patch, centre, dot_area));
-        mura_.back().only_when_driven = true;
-        for (const cv::Point dot : patch.cells) {
-            mura_levels_[dot.y * swings.cols + dot.x] = swings.at<float>(dot);
-        }
-    }
+float UnitModel::hidden_glow(cv::Point2d pixel) const {
+    // A smaller leak is under one grey level, and says nothing.
+    constexpr float least_leak = 0.005F;
+    // No LED is brighter than this beside its neighbourhood. What seems so is a reflection.
+    constexpr float most_glow = 1.8F;
+    const float expected = usual_leak_ * std::max(clear_.at(pixel), least_light_level);
+    return usual_leak_ < least_leak ? 1 : std::clamp(background_.at(pixel) / expected, 1.0F, most_glow);
 }
 
 std::vector<UnitModel::Reading> UnitModel::readings(const std::vector<cv::Point>& pixels, bool close_together) const {

@@ -46,6 +46,9 @@ public:
     float ghosting() const { return ghosting_; }
     /// In proportion to the light behind the glass.
     float backlight(cv::Point2d pixel) const { return (frames_.negative() ? clear_ : background_).at(pixel); }
+    /// On negative glass, how many times brighter than backlight() the lamp may be. Away from the elements, only the
+    /// faint leak through the dark glass tells of it.
+    float hidden_glow(cv::Point2d pixel) const;
 
 private:
     /// One pixel or the mean of several, in the units of Residual: darkening or lighting with nothing driven, and
@@ -58,7 +61,8 @@ private:
     void find_ghosting(const std::vector<int>& working);
     void fit_background(const std::vector<int>& working, const Window& window);
     void fit_clear_light(const std::vector<int>& working);
-    void find_driven_mura();
+    cv::Mat dot_drives() const;
+    std::vector<std::vector<FieldSample>> segment_drives(const std::vector<int>& working) const;
     float ghost_free(float off, float on) const { return off + ghosting_ * (off - on); }
     std::vector<Reading> readings(const std::vector<cv::Point>& pixels, bool close_together) const;
     void read_elements(const std::vector<int>& working);
@@ -69,6 +73,7 @@ private:
     const Glass& glass_;
     const ViewingArea& area_;
     bool segments_;
+    common::Millimetres pitch_;
     std::vector<std::vector<cv::Point>> samples_;
     ElementReader reader_;
     modules::Bitmap readable_;
@@ -77,6 +82,7 @@ private:
     float on_scale_ = 1;           ///< Undoes any change in the backlight from all-off to all-on.
     float ghosting_ = 0;
     float usual_change_ = 0;  ///< In light, of a working element.
+    float usual_leak_ = 0;    ///< Negative glass: the background, as a share of what a driven element lets through.
     float usual_swing_ = 1;
     SmoothField background_;
     SmoothField clear_;  ///< Negative glass: what a driven element lets through, above the background.

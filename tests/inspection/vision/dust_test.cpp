@@ -62,6 +62,13 @@ BOOST_AUTO_TEST_CASE(what_lay_under_the_dust_is_judged_in_its_stead) {
     BOOST_TEST(summary(graded(wiped_once(scene, {blot}, {}), scene.module)) == "fail missing");
 }
 
+BOOST_AUTO_TEST_CASE(a_speck_beside_the_place_of_a_fibre_does_not_keep_the_fibre) {
+    const Blemish beside{fibre.centre + cv::Point2d(0.8, -0.5), 0.14, 0.14};
+    const inspection::UnitResult result =
+        graded(wiped_once(scene_of(small_graphic()), {{fibre.centre, 1.9, 0.017, 1, true}}, {beside}), small_graphic());
+    BOOST_TEST(defects_of(result, DefectKind::line).empty());
+}
+
 BOOST_AUTO_TEST_CASE(a_look_that_cannot_be_judged_clears_nothing) {
     const Scene scene = scene_of(small_character());
     const std::vector<std::function<void(Scene&)>> spoilers{[](Scene& s) { s.exposure = 0.02; },

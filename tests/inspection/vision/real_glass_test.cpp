@@ -131,6 +131,15 @@ BOOST_AUTO_TEST_CASE(a_dim_patch_on_negative_dot_glass_is_mura_and_a_weak_block_
     BOOST_TEST(summary(graded(weak)) == "fail weak");
 }
 
+BOOST_AUTO_TEST_CASE(a_dim_patch_on_a_lit_segment_is_mura_and_a_weak_segment_is_not) {
+    Scene scene = real_scene(small_segment());
+    scene.glows.push_back({scene.inside({1, 2}), 2, -0.45});
+    BOOST_TEST(summary(graded(scene)) == "fail mura");
+    scene.glows.pop_back();
+    scene.faulty = {{{1, 2}, {0, 0.62}}};
+    BOOST_TEST(summary(graded(scene)) == "fail weak");
+}
+
 BOOST_AUTO_TEST_CASE(stuck_rows_along_the_bezel_are_not_its_shade) {
     Scene scene = real_scene(small_character());
     for (int column = 0; column < scene.module.geometry.columns; ++column) {
