@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(lcdqa VERSION 0.1.0 DESCRIPTION "Production test station for monochrome LCD modules" LANGUAGES C CXX)
+project(lcdqa VERSION 0.2.0 DESCRIPTION "Production test station for monochrome LCD modules" LANGUAGES C CXX)
 
 include(GNUInstallDirs)
 include(cmake/Toolchain.cmake)
