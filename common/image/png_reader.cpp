@@ -1,5 +1,7 @@
-// libpng is tied to zlib, which inflates a camera's noise several times slower than ISA-L does. So the few kinds of
-// PNG that cameras and their software write are read here, and the rest by OpenCV.
+// libpng and libspng inflate with zlib, which is slower on a camera's noise than ISA-L. With either in place of this
+// reader, `lcdqa inspect` takes 17 to 20 % more processor time on captures of a 20 x 4 or a 128 x 64 module, and 13 to
+// 14 % more on an 8 x 2 (medians of nine runs on one core). This reader is kept for as long as it gains more than 15 %
+// on the usual modules. It takes the few kinds of PNG that cameras write, and OpenCV reads the rest.
 
 #include "common/image/png_reader.hpp"
 
