@@ -14,9 +14,9 @@ namespace {
 constexpr double noise_length = 3.5;
 /// A line is looked along for this far before each step, which averages the noise and still follows a curl.
 constexpr double look_ahead = 11;
-constexpr double stride = 3;
+constexpr double ridge_stride = 3;
 /// The glass beside a line is read this far to each side.
-constexpr double flank = 2.8;
+constexpr double ridge_flank = 2.8;
 /// A shorter ridge is a speck or the edge of a spot.
 constexpr double shortest_ridge = 18;
 /// Following the best of many ways always finds some ridge in noise. A line must beat that by a wide margin.
@@ -51,7 +51,7 @@ public:
         path.push_back(seed_);
         std::ranges::copy(walk(best), std::back_inserter(path));
 
-        const double length = static_cast<double>(path.size() - 1) * stride;
+        const double length = static_cast<double>(path.size() - 1) * ridge_stride;
         const double usual = median(heights_);
         const bool real = length >= shortest_ridge && usual >= search_.faintest &&
                           usual / search_.noise * std::sqrt(length / noise_length) >= least_significance;
@@ -87,7 +87,7 @@ private:
         // The weaker half counts for twice as much as the stronger.
         constexpr float weaker_weight = 2.0F / 3;
         const cv::Point2d step = pose.along() * (look_ahead * search_.spread / (2 * samples_in_half));
-        const cv::Point2d aside = turned(pose.along()) * (flank * search_.spread);
+        const cv::Point2d aside = turned(pose.along()) * (ridge_flank * search_.spread);
         std::array<float, 2> middle{};
         std::array<float, 2> flanks{};
         for (int i = 0; i < 2 * samples_in_half; ++i) {
@@ -110,7 +110,7 @@ private:
         constexpr std::size_t most_weak_strides = 2;
         Outline path;
         std::size_t weak = 0;
-        const auto longest = static_cast<std::size_t>((map_.cols + map_.rows) / stride);
+        const auto longest = static_cast<std::size_t>((map_.cols + map_.rows) / ridge_stride);
         while (weak <= most_weak_strides && path.size() < longest) {
             Pose best = pose;
             float height = -1;
@@ -131,10 +131,10 @@ private:
             } else {
                 ++weak;
             }
-            pose.place += pose.along() * (stride * search_.spread);
+            pose.place += pose.along() * (ridge_stride * search_.spread);
             path.push_back(pose.place);
             if (static_cast<double>(path.size()) > look_ahead &&
-                cv::norm(pose.place - seed_) < stride * search_.spread) {
+                cv::norm(pose.place - seed_) < ridge_stride * search_.spread) {
                 break;
             }
         }
@@ -156,7 +156,7 @@ std::vector<Ridge> follow_ridges(const RidgeMap& map, std::vector<cv::Point> see
     std::ranges::stable_sort(seeds, std::greater(),
                              [&](cv::Point seed) { return std::abs(map.levels.at<std::int8_t>(seed)); });
     // Seeds that lie on a ridge already found are passed over. A coarse map is enough to tell.
-    const int cell = cvCeil(flank * search.spread);
+    const int cell = cvCeil(ridge_flank * search.spread);
     cv::Mat followed = cv::Mat::zeros(map.levels.rows / cell + 2, map.levels.cols / cell + 2, CV_8U);
     std::vector<Ridge> ridges;
     for (const cv::Point seed : seeds) {
