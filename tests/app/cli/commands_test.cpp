@@ -96,6 +96,29 @@ BOOST_FIXTURE_TEST_CASE(a_fixture_that_is_not_there_is_a_station_fault_and_never
     BOOST_TEST(test({"--bench", fixture, "--fault", "dead"}).exit_code == 2);
 }
 
+BOOST_FIXTURE_TEST_CASE(teach_takes_several_captures_or_live_units_and_says_what_it_learned, Shell) {
+    const auto teach = [this](std::vector<std::string> more) {
+        more.insert(more.begin(), "teach");
+        more.insert(more.end(), {"--out", folder / "golden.ref", "--json"});
+        return testing::lcdqa(std::move(more));
+    };
+    for (const std::string seed : {"1", "2"}) {
+        testing::lcdqa({"test", "--module", "GB082B", "--serial", "G" + seed, "--bench", "virtual", "--plan", "quick",
+                        "--seed", seed, "--capture", folder / seed, "--db", folder / "records.db"});
+    }
+    const auto saved = nlohmann::json::parse(teach({folder / "1", folder / "2"}).out);
+    BOOST_TEST(saved["name"] == "G1, G2");
+    BOOST_TEST(contains(saved["learned"][0].get<std::string>(), "From 2 golden units"));
+    BOOST_TEST(test({"--bench", "virtual", "--reference", folder / "golden.ref"}).exit_code == 0);
+
+    const Finished twice = teach({folder / "1", folder / "1"});
+    BOOST_TEST((twice.exit_code == 2 && contains(twice.err, (folder / "1").string())), twice.err);
+    BOOST_TEST(teach({folder / "1", "--units", "2"}).exit_code == 2);
+
+    const Finished live = teach({"--module", "JHB7021A", "--bench", "virtual", "--units", "2"});
+    BOOST_TEST(nlohmann::json::parse(live.out)["name"] == "golden-1, golden-2", live.out);
+}
+
 BOOST_FIXTURE_TEST_CASE(sigterm_ends_a_held_pattern_in_good_order, Shell) {
     const char* const script = R"("$0" show --module GB082B --bench virtual --text Hi > "$1" &
         until [ -s "$1" ] || ! kill -0 $!; do sleep 0.1; done; kill -TERM $!; wait $!)";

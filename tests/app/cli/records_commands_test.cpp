@@ -100,8 +100,14 @@ BOOST_AUTO_TEST_CASE(a_disk_that_fills_shows_no_pass) {
 BOOST_AUTO_TEST_CASE(a_database_that_is_locked_during_a_test_gives_no_verdict) {
     struct Locker : app::Observer {
         explicit Locker(const std::filesystem::path& file) : other(file) {}
-        void planned(const std::vector<std::string>& /*steps*/) override { other.execute("BEGIN IMMEDIATE"); }
+        void step_started(const std::string& /*step*/) override {
+            if (!locked) {
+                other.execute("BEGIN IMMEDIATE");
+                locked = true;
+            }
+        }
         db::Connection other;
+        bool locked = false;
     } locker(file);
     database.set_patience(std::chrono::milliseconds(10));
     app::Station station({.module = "GB082B", .bench = "virtual", .camera = false});

@@ -89,6 +89,7 @@ BOOST_AUTO_TEST_CASE(a_golden_unit_is_kept_only_when_its_map_is_confirmed) {
 }
 
 BOOST_AUTO_TEST_CASE(several_golden_units_are_learned_and_a_bad_one_loses_none_of_them) {
+    driver.open_lot("L1", "GB082B", 8);
     driver.open_section(Qt::Key_F5, 5);
     driver.scan("G1");
     driver.scan("G2");

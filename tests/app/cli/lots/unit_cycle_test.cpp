@@ -119,6 +119,24 @@ BOOST_AUTO_TEST_CASE(only_first_failures_of_one_kind_on_one_fixture_make_a_run) 
     BOOST_TEST(!add("9", Verdict::pass));
 }
 
+BOOST_AUTO_TEST_CASE(a_script_is_asked_to_wipe_only_if_it_opts_in) {
+    open("L", 1, {"S1"});
+    const std::string dusty = " --module GB082B --bench virtual --plan quick --fault dust=12,7,0.4";
+    BOOST_TEST(command("test --serial A1 --attended" + dusty, "y\n").exit_code == 1);
+    BOOST_TEST(command("test --serial A1 --wipe" + dusty, "\n").exit_code == 1, "Enter is no answer");
+    BOOST_TEST(command("test --serial A1 --wipe" + dusty, "y\n").exit_code == 0);
+
+    const testing::Finished unasked = command("lot run --lot L --handshake" + dusty, "\nok\n");
+    BOOST_TEST(unasked.out.starts_with("LOAD\tS1\nFAIL\tS1"), unasked.out);
+    // The serial of another unit is no answer either.
+    const testing::Finished asked = command("lot run --lot L --retest S1 --handshake --wipe" + dusty, "\nS2\nS1\n");
+    std::string words;
+    for (const std::string& line : common::split(common::trimmed(asked.out), '\n')) {
+        words += line.substr(0, line.find('\t')) + ' ';
+    }
+    BOOST_TEST(words == "LOAD WIPE WIPE PASS LOT ");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace
