@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "common/error.hpp"
@@ -23,6 +24,35 @@ namespace {
     setenv("OPENCV_IO_MAX_IMAGE_PIXELS", std::to_string(codecs::max_image_pixels).c_str(), 1);
 }
 
+/// The value that stands for white in a PGM or PPM file, which its header gives after the width and the height.
+std::optional<long long> netpbm_maximum(std::string_view bytes) {
+    constexpr std::string_view spaces = " \t\r\n\v\f";
+    if (bytes.size() < 2 || bytes[0] != 'P' || std::string_view("2356").find(bytes[1]) == std::string_view::npos) {
+        return std::nullopt;
+    }
+    bytes.remove_prefix(2);
+    std::string_view field;
+    for (int fields = 0; fields < 3 && !bytes.empty();) {
+        bytes.remove_prefix(std::min(bytes.find_first_not_of(spaces), bytes.size()));
+        const bool comment = bytes.starts_with('#');
+        field = bytes.substr(
+            0, std::max<std::size_t>(1, comment ? bytes.find_first_of("\r\n") : bytes.find_first_not_of("0123456789")));
+        bytes.remove_prefix(field.size());
+        fields += comment ? 0 : 1;
+    }
+    return parse_integer(field);
+}
+
+/// OpenCV leaves the samples as they are, except in the plain-text formats with 8 bits, which it scales itself.
+void scale_to_full_range(std::string_view bytes, cv::Mat& pixels) {
+    const bool deep = pixels.depth() == CV_16U;
+    const long long full = deep ? 65535 : 255;
+    const long long maximum = netpbm_maximum(bytes).value_or(full);
+    if (maximum > 0 && maximum != full && (deep || bytes[1] >= '5')) {
+        pixels.convertTo(pixels, -1, static_cast<double>(full) / static_cast<double>(maximum));
+    }
+}
+
 Image decode_with_opencv(std::string_view bytes, std::string_view source) {
     const auto decode =
         reinterpret_cast<decltype(&lcdqa_decode_image)>(plugin_symbol("image_formats", "lcdqa_decode_image"));
@@ -39,6 +69,7 @@ Image decode_with_opencv(std::string_view bytes, std::string_view source) {
     if ((pixels.depth() != CV_8U && pixels.depth() != CV_16U) || (pixels.channels() != 1 && pixels.channels() != 3)) {
         throw InputError(fmt::format("{}: the image is not grey or colour with 8- or 16-bit unsigned samples", source));
     }
+    scale_to_full_range(bytes, pixels);
     return to_image(pixels);
 }
 
