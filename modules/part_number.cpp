@@ -62,16 +62,21 @@ bool all_digits(std::string_view text) {
 
 void add_suffixes(PartNumber& part, const std::vector<std::string>& groups, std::string_view number) {
     if (groups.size() > 1) {
-        const std::string& version = groups[1];
-        if (version.size() != 3 || version[0] != 'V' || !all_digits(version.substr(1))) {
+        const std::string version = groups[1].substr(0, 3);
+        const std::string special = groups[1].substr(version.size());
+        if (version.size() != 3 || version[0] != 'V' || !all_digits(version.substr(1)) ||
+            (!special.empty() && all_digits(special.substr(0, 1)))) {
             throw common::InputError(
                 say<"{}: \"{}\" is not a version from V00 to V99", "{}：“{}”不是 V00 至 V99 的版本号">(number,
-                                                                                                       version));
+                                                                                                       groups[1]));
         }
         part.fields.push_back({"version", version, version.substr(1)});
-    }
-    for (std::size_t group = 2; group < groups.size(); ++group) {
-        part.fields.push_back({"special_code", groups[group], "special code"});
+        // The special code follows the version with or without a hyphen.
+        std::vector<std::string> codes(groups.begin() + 2, groups.end());
+        codes.insert(codes.begin(), special.empty() ? 0 : 1, special);
+        for (const std::string& code : codes) {
+            part.fields.push_back({"special_code", code, "special code"});
+        }
     }
 }
 

@@ -56,13 +56,19 @@ nlohmann::ordered_json module_summary(const modules::Module& module) {
 Exit list_modules(const Context& context) {
     nlohmann::ordered_json listed = nlohmann::ordered_json::array();
     std::vector<std::vector<std::string>> rows{{"Module", "Controller", "Description"}};
+    nlohmann::ordered_json invalid = nlohmann::ordered_json::array();
     for (const std::string& name : modules::module_names()) {
-        const modules::Module module = modules::load_module(name);
-        listed.push_back(module_summary(module));
-        rows.push_back({module.name, module.controller.kind, module.description});
+        try {
+            const modules::Module module = modules::load_module(name);
+            listed.push_back(module_summary(module));
+            rows.push_back({module.name, module.controller.kind, module.description});
+        } catch (const common::InputError& error) {
+            invalid.push_back({{"name", name}, {"error", error.what()}});
+            rows.push_back({name, "-", std::string("INVALID: ") + error.what()});
+        }
     }
     if (context.json) {
-        print_json({{"modules", listed}});
+        print_json({{"modules", listed}, {"invalid", invalid}});
     } else {
         print_table(rows);
     }
