@@ -45,6 +45,40 @@ BOOST_AUTO_TEST_CASE(gs1_lot_and_serial_are_found_however_they_are_sent) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(iso_15434_and_digital_link_labels_give_their_fields) {
+    const std::string rs = "\x1E";
+    const std::string fields = "06" + gs + "PC-77" + gs + "1PWH1602B" + gs + "1TK/4" + gs + "Q1" + gs + "SU0031";
+    for (const std::string& scan : std::vector<std::string>{
+             "[)>" + rs + fields + rs + "\x04", "]d1[)>" + rs + fields + rs + "\x04\r\n", ">[)>" + fields,
+             "[)>" + rs + fields + rs + "07free text" + rs + "\x04",
+             "[)><RS>06<GS>1PWH1602B<GS>1TK/4<GS>25SU0031<RS><EOT>",
+             "[)>" + rs + "12" + gs + "PNR WH1602B" + gs + "LOT K/4" + gs + "SER U0031" + rs + "\x04"}) {
+        BOOST_TEST(scanned(scan).unit_serial() == "U0031", scan);
+        BOOST_TEST(scanned(scan).lot.value_or("") == "K/4", scan);
+        BOOST_TEST(scanned(scan).part_number.value_or("") == "WH1602B", scan);
+    }
+    for (const std::string& scan : std::vector<std::string>{
+             "]Q1https://example.org/01/04012345678901/10/K%2F4/21/U0031",
+             "HTTP://EXAMPLE.ORG/P/01/4012345678901/21/U0031/?17=270101&10=K%2f4#a",
+             "https://example.org/gtin/04012345678901/lot/K%2F4/ser/U0031",
+             "[)>" + rs + "05" + gs + "0104012345678901" + gs + "10K/4" + gs + "21U0031" + rs + "\x04"}) {
+        BOOST_TEST(scanned(scan).unit_serial() == "U0031", scan);
+        BOOST_TEST(scanned(scan).lot.value_or("") == "K/4", scan);
+        BOOST_TEST(scanned(scan).gtin.value_or("") == "04012345678901", scan);
+    }
+    BOOST_TEST(scanned("https://example.org/unit/01/7").unit_serial() == "https://example.org/unit/01/7");
+
+    const auto refusal = [](const std::string& scan) { return error_of([&] { scanned(scan).unit_serial(); }); };
+    BOOST_TEST(contains(refusal("[)>061PWH1602B1TK4SU0031"), "without its separators"));
+    BOOST_TEST(contains(refusal("[)>" + rs + fields), "cut off"));
+    BOOST_TEST(contains(refusal("[)>" + fields + gs + "SU0032"), "more than one serial number"));
+    BOOST_TEST(contains(refusal("[)>06" + gs + "1TK4" + gs + "Q50"), "no serial number (field S)"));
+    BOOST_TEST(contains(refusal("https://example.org/01/04012345678901/10/K4"), "no serial number (field 21)"));
+    BOOST_TEST(contains(refusal("https://example.org/01/04012345678902/21/U1"), "wrong check digit"));
+    BOOST_TEST(contains(refusal("https://example.org/01/04012345678901/21/U%0A"), "does not allow"));
+    BOOST_TEST(contains(refusal("https://example.org/01/04012345678901/21"), "cut off"));
+}
+
 BOOST_AUTO_TEST_CASE(a_broken_scan_is_refused_with_its_cause) {
     const auto refusal = [](const std::string& scan) { return error_of([&] { scanned(scan).unit_serial(); }); };
     BOOST_TEST(contains(refusal("]C1010950110153000421S1"), "wrong check digit"));

@@ -1,5 +1,8 @@
 #include "app/gui/widgets/scan_field.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include <QKeyEvent>
 
 #include "app/gui/base/text.hpp"
@@ -7,9 +10,19 @@
 namespace lcdqa::app::gui {
 namespace {
 
-// GS1 data separates its fields with this control character, which a scanner types as Ctrl+].
-constexpr QChar group_separator(0x1D);
-constexpr QChar shown_separator(0x241D);
+struct ControlKey {
+    Qt::Key key;
+    char16_t letter;
+};
+
+// GS1 and ISO 15434 labels separate their fields with control characters, which a scanner types with Ctrl held down.
+constexpr std::array<ControlKey, 4> control_keys{
+    {{Qt::Key_BracketRight, 0x1D}, {Qt::Key_AsciiCircum, 0x1E}, {Qt::Key_6, 0x1E}, {Qt::Key_D, 0x04}}};
+
+/// Unicode has a picture of each control character.
+QChar shown_control(char16_t letter) {
+    return QChar(0x2400 + letter);
+}
 
 }  // namespace
 
@@ -25,7 +38,10 @@ ScanField::ScanField(const char* name, const QString& prompt) {
 
 bool ScanField::submit() {
     // Pasted text may have the wide forms of letters and digits.
-    const QString typed = text().replace(shown_separator, group_separator).normalized(QString::NormalizationForm_KC);
+    QString typed = text().normalized(QString::NormalizationForm_KC);
+    for (const ControlKey& control : control_keys) {
+        typed.replace(shown_control(control.letter), QChar(control.letter));
+    }
     // Unlike clear(), this also forgets the undo history, which would grow all shift.
     setText({});
     try {
@@ -45,10 +61,11 @@ QVariant ScanField::inputMethodQuery(Qt::InputMethodQuery query) const {
 }
 
 void ScanField::keyPressEvent(QKeyEvent* event) {
+    const auto* control = std::ranges::find(control_keys, event->key(), &ControlKey::key);
     if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
         submit();
-    } else if (event->key() == Qt::Key_BracketRight && event->modifiers().testFlag(Qt::ControlModifier)) {
-        insert(shown_separator);
+    } else if (control != control_keys.end() && event->modifiers().testFlag(Qt::ControlModifier)) {
+        insert(shown_control(control->letter));
     } else {
         QLineEdit::keyPressEvent(event);
     }
