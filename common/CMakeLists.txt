@@ -12,3 +12,6 @@ set_source_files_properties(${message_sources} PROPERTIES SKIP_UNITY_BUILD_INCLU
 
 lcdqa_plugin(image_formats plugins/image_formats.cpp)
 target_link_libraries(lcdqa_image_formats PRIVATE lcdqa_common opencv_core opencv_imgcodecs)
+
+# Workbooks are zip archives of XML.
+target_link_libraries(lcdqa_common PRIVATE PkgConfig::zip PkgConfig::expat)

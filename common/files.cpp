@@ -14,6 +14,7 @@
 
 #include "common/error.hpp"
 #include "common/message/say.hpp"
+#include "common/text/decoding.hpp"
 
 namespace lcdqa::common {
 namespace {
@@ -65,6 +66,10 @@ std::string read_file(const std::filesystem::path& file, std::size_t max_bytes) 
         }
         bytes.resize(filled * 2);
     }
+}
+
+std::string decode_text(std::string_view bytes, std::string_view source) {
+    return decode_bytes(bytes, source, std::nullopt).text;
 }
 
 std::string read_text(const std::filesystem::path& file, std::size_t max_bytes) {

@@ -12,11 +12,11 @@ inline constexpr std::size_t mebibyte = std::size_t{1} << 20U;
 /// A file's bytes. Throws InputError when it cannot be read or is longer than `max_bytes`.
 std::string read_file(const std::filesystem::path& file, std::size_t max_bytes);
 
-/// A file as UTF-8 with LF line ends, however it was saved; see decode_text.
+/// A file as UTF-8 with LF line ends, however it was saved; see text/decoding.hpp.
 std::string read_text(const std::filesystem::path& file, std::size_t max_bytes);
 
-/// Decodes UTF-8, UTF-16 or UTF-32 (with or without a byte-order mark) and GBK. Anything else is an InputError that
-/// names `source` and the line.
+/// The same for a file's bytes, when the user cannot choose their encoding. What cannot be decoded is an InputError
+/// that names `source` and the line.
 std::string decode_text(std::string_view bytes, std::string_view source);
 
 /// A file that appears whole or not at all. Write to temporary(), then commit(); otherwise nothing is left behind.

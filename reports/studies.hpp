@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "common/text/table_reading.hpp"
 #include "db/results/trends.hpp"
 #include "inspection/statistics/gauge_study.hpp"
 #include "inspection/statistics/process_study.hpp"
@@ -18,7 +19,8 @@ struct ProcessFindings {
     std::optional<inspection::ControlChart> nonconforming;  ///< A p chart.
     std::vector<db::Yield> yields;                          ///< By day or by lot.
     std::vector<db::Yield> station_yields;
-    std::vector<std::string> notes;  ///< What was left out, and why.
+    std::vector<std::string> notes;               ///< What was left out, and why.
+    std::optional<common::TableReading> reading;  ///< Of a file. The notes have it in words.
 
     /// Some measurement drifts, or some chart's latest point is beyond a control limit.
     bool needs_attention() const;
@@ -30,6 +32,7 @@ struct GaugeFindings {
     std::string unit;
     bool simulated = false;
     inspection::GaugeStudy study;
+    std::optional<common::TableReading> reading;  ///< Of a file.
 };
 
 /// Rows of text under a row of headings, which a terminal and a page both print.

@@ -53,6 +53,11 @@ Settings load_settings() {
     settings.calibration_valid_days =
         file.integer_or("calibration_valid_days", 1, 36'500, settings.calibration_valid_days);
     settings.failures_before_hold = file.integer_or("failures_before_hold", 0, 100, settings.failures_before_hold);
+    if (const std::string encoding = file.text_or("text_encoding", ""); !encoding.empty()) {
+        settings.text_encoding = common::parse_encoding(encoding, settings_file().string() + ": text_encoding");
+    }
+    settings.check_label_lot = file.flag_or("check_label_lot", settings.check_label_lot);
+    settings.check_label_part = file.flag_or("check_label_part", settings.check_label_part);
     file.refuse_unknown_keys();
     return settings;
 }
@@ -63,12 +68,15 @@ void save_settings(const Settings& settings) {
         settings_file(),
         fmt::format("format = 1\nstation = {}\ncompany = {}\ncompany_chinese = {}\ncompany_address = {}\nlogo = {}\n"
                     "paper = \"{}\"\nserial_pattern = {}\nkeep_images_days = {}\nmin_free_disk_mb = {}\n"
-                    "calibration_valid_days = {}\nfailures_before_hold = {}\n",
+                    "calibration_valid_days = {}\nfailures_before_hold = {}\ntext_encoding = \"{}\"\n"
+                    "check_label_lot = {}\ncheck_label_part = {}\n",
                     toml_string(settings.station_name), toml_string(settings.company),
                     toml_string(settings.company_chinese), toml_string(settings.company_address),
                     toml_string(settings.logo.string()), settings.letter_paper ? "letter" : "a4",
                     toml_string(settings.serial_pattern), settings.keep_images_days, settings.min_free_disk_mb,
-                    settings.calibration_valid_days, settings.failures_before_hold));
+                    settings.calibration_valid_days, settings.failures_before_hold,
+                    settings.text_encoding ? common::name_of(*settings.text_encoding) : "", settings.check_label_lot,
+                    settings.check_label_part));
 }
 
 std::filesystem::path default_database() {

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
+
+#include "common/text/encoding.hpp"
 
 namespace lcdqa::app {
 
@@ -18,6 +21,9 @@ struct Settings {
     int min_free_disk_mb = 200;
     int calibration_valid_days = 180;
     int failures_before_hold = 3;  ///< Units in a row that fail for one cause; 0 never holds the fixture.
+    std::optional<common::Encoding> text_encoding;  ///< Of the lists and sheets that are not Unicode.
+    bool check_label_lot = true;                    ///< Off where the maker's lot numbers are not the station's.
+    bool check_label_part = true;
 };
 
 std::filesystem::path settings_file();

@@ -28,7 +28,24 @@ std::string without_text_formula(std::string_view cell) {
     return text;
 }
 
-}  // namespace
+class CsvReader {
+public:
+    CsvReader(std::string_view text, char separator, std::string_view source)
+        : rest_(text), separator_(separator), source_(source) {}
+
+    /// The next row that holds anything, without its empty cells at the end. Throws InputError for a broken quote.
+    std::optional<TableRow> next();
+
+private:
+    std::string take_cell();
+    std::string take_quoted();
+    std::string_view take_plain();
+
+    std::string_view rest_;
+    char separator_;
+    std::string_view source_;
+    int line_ = 1;
+};
 
 std::optional<TableRow> CsvReader::next() {
     while (!rest_.empty()) {
@@ -36,14 +53,15 @@ std::optional<TableRow> CsvReader::next() {
         std::size_t column = 0;
         for (bool more = true; more; ++column) {
             if (std::string cell = take_cell(); !cell.empty()) {
-                if (column >= TableFile::max_columns) {
-                    throw InputError(fmt::format("{}:{}: the row has more than {} columns", source_, row.line,
-                                                 TableFile::max_columns));
+                if (column >= most_sheet_columns) {
+                    throw InputError(
+                        fmt::format("{}:{}: the row has more than {} columns", source_, row.line, most_sheet_columns));
                 }
                 row.cells.resize(column);
                 row.cells.push_back(std::move(cell));
             }
             more = rest_.starts_with(separator_);
+            row.separators += more ? 1 : 0;
             rest_.remove_prefix(rest_.empty() ? 0 : 1);
         }
         ++line_;
@@ -91,6 +109,23 @@ std::string CsvReader::take_quoted() {
     }
     line_ += lines;
     return cell.append(tail);
+}
+
+}  // namespace
+
+Sheet read_csv(std::string_view text, char separator, std::string_view source, std::size_t most_rows) {
+    Sheet sheet{.separator = separator};
+    CsvReader reader(text, separator, source);
+    std::size_t cells = 0;
+    for (std::optional<TableRow> row; sheet.rows.size() < most_rows && (row = reader.next());) {
+        cells += row->cells.size();
+        if (cells > most_sheet_cells) {
+            throw InputError(
+                fmt::format("{}:{}: the table has more than {} cells", source, row->line, most_sheet_cells));
+        }
+        sheet.rows.push_back(std::move(*row));
+    }
+    return sheet;
 }
 
 }  // namespace lcdqa::common

@@ -1,31 +1,16 @@
 #pragma once
 
-#include <optional>
-#include <string>
+#include <cstddef>
+#include <limits>
 #include <string_view>
 
-#include "common/text/table.hpp"
+#include "common/text/sheet.hpp"
 
 namespace lcdqa::common {
 
-/// Splits decoded text into rows of cells, quoted as RFC 4180 has it. For TableFile.
-class CsvReader {
-public:
-    CsvReader(std::string_view text, char separator, std::string_view source)
-        : rest_(text), separator_(separator), source_(source) {}
-
-    /// The next row that holds anything, without its empty cells at the end. Throws InputError for a broken quote.
-    std::optional<TableRow> next();
-
-private:
-    std::string take_cell();
-    std::string take_quoted();
-    std::string_view take_plain();
-
-    std::string_view rest_;
-    char separator_;
-    std::string_view source_;
-    int line_ = 1;
-};
+/// Splits decoded text into rows of cells, quoted as RFC 4180 has it. Throws InputError for a broken quote, or for
+/// too many cells.
+Sheet read_csv(std::string_view text, char separator, std::string_view source,
+               std::size_t most_rows = std::numeric_limits<std::size_t>::max());
 
 }  // namespace lcdqa::common

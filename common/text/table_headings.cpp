@@ -2,97 +2,138 @@
 
 #include <algorithm>
 #include <cctype>
-#include <tuple>
+#include <numeric>
+#include <set>
 
-#include "common/error.hpp"
 #include "common/text/text.hpp"
 
 namespace lcdqa::common {
 namespace {
 
-constexpr int most_rows_above_headings = 100;
+constexpr std::size_t longest_heading = 500;
 
-/// "Value" of "Value (mA)".
-std::string_view before_bracket(std::string_view heading) {
-    return heading.substr(0, std::min(heading.find_first_of("(["), heading.find("（")));
-}
-
-void search_with(char separator, CsvReader reader, const std::vector<TableColumn>& columns, HeadingSearch& best) {
-    for (int i = 0; i <= most_rows_above_headings; ++i) {
-        std::optional<TableRow> row = reader.next();
-        if (!row) {
-            return;
-        }
-        std::vector<std::string> missing;
-        std::size_t found = 0;
-        for (const TableColumn& column : columns) {
-            if (!columns_named(row->cells, column).empty()) {
-                ++found;
-            } else if (column.required) {
-                missing.push_back(column.name);
+/// "Parts" and "Part No." may both mean "part", and so may "零件 Part".
+std::set<std::string> loose_keys(const std::string& key) {
+    std::string ascii;
+    std::string wide;
+    for (const char byte : key) {
+        (static_cast<unsigned char>(byte) < 0x80 ? ascii : wide) += byte;
+    }
+    // One letter beside a Chinese heading is a unit.
+    constexpr std::size_t shortest_stem = 2;
+    std::set<std::string> keys;
+    for (const std::string& form : {ascii, wide}) {
+        for (const std::string_view ending :
+             {"", "s", "%", "no", "nos", "nr", "num", "number", "numbers", "id", "name", "号", "號", "编号", "編號"}) {
+            if (form.size() >= ending.size() + shortest_stem && form.ends_with(ending)) {
+                keys.insert(form.substr(0, form.size() - ending.size()));
             }
         }
-        const bool complete = missing.empty() && (found > 0 || columns.empty());
-        const auto rank = [](const std::vector<std::string>& lacking, std::size_t has, const TableRow& cells) {
-            // "serial;" is one heading with any separator, and shortest with the right one.
-            return std::tuple(lacking.empty(), has, -cells.line, cells.cells.size(), -std::ssize(cells.cells.back()));
-        };
-        if ((found > 0 || complete) &&
-            (!best.reader || rank(missing, found, *row) > rank(best.missing, best.found, best.row))) {
-            best = {reader, separator, std::move(*row), found, std::move(missing), best.broken};
-        }
-        if (complete) {
-            return;
-        }
     }
+    return keys;
 }
 
 }  // namespace
 
 std::string heading_key(std::string_view heading) {
+    heading = trimmed(heading);
     std::string key = lower_case(heading);
-    std::erase_if(key, [](unsigned char letter) { return letter < 0x80 && std::isalnum(letter) == 0; });
-    for (const std::string_view wide : {"\u00A0", "\u3000", "（", "）", "："}) {
+    std::erase_if(key, [](unsigned char letter) {
+        return letter < 0x80 && std::isalnum(letter) == 0 && letter != '+' && letter != '<' && letter != '>' &&
+               letter != '%';
+    });
+    for (const std::string_view wide : {"\u00A0", "\u3000", "（", "）", "：", "／", "、"}) {
         for (std::size_t at = 0; (at = key.find(wide, at)) != std::string::npos;) {
             key.erase(at, wide.size());
         }
     }
-    return key;
+    // Elsewhere it is a hyphen.
+    return (heading.starts_with('-') ? "-" : "") + key + (heading.ends_with('-') ? "-" : "");
 }
 
-std::vector<std::size_t> columns_named(const std::vector<std::string>& headings, const TableColumn& column) {
-    constexpr std::size_t longest_heading = 500;
-    std::vector<std::string> spellings{column.name};
-    spellings.insert(spellings.end(), column.aliases.begin(), column.aliases.end());
+std::string_view before_bracket(std::string_view heading) {
+    return heading.substr(0, std::min(heading.find_first_of("(["), heading.find("（")));
+}
+
+HeadingIndex::HeadingIndex(const std::vector<std::string>& headings) : headings_(headings) {
+    for (std::size_t i = 0; i < headings.size(); ++i) {
+        if (headings[i].empty() || headings[i].size() > longest_heading) {
+            continue;
+        }
+        const std::string short_key = heading_key(before_bracket(headings[i]));
+        columns_[{Match::whole, heading_key(headings[i])}].push_back(i);
+        columns_[{Match::before_bracket, short_key}].push_back(i);
+        for (const std::string& key : loose_keys(short_key)) {
+            columns_[{Match::loose, key}].push_back(i);
+        }
+    }
+}
+
+std::vector<std::size_t> HeadingIndex::find(std::string_view spelling, Match match) const {
+    const auto found = columns_.find({match, heading_key(spelling)});
+    return found == columns_.end() || found->first.second.empty() ? std::vector<std::size_t>() : found->second;
+}
+
+std::vector<std::size_t> HeadingIndex::find_chosen(const std::string& heading) const {
     std::vector<std::size_t> found;
-    for (const std::string& spelling : spellings) {
-        const std::string key = heading_key(spelling);
-        for (const bool whole : {true, false}) {
-            for (std::size_t i = 0; i < headings.size(); ++i) {
-                if (headings[i].size() <= longest_heading &&
-                    heading_key(whole ? headings[i] : before_bracket(headings[i])) == key) {
-                    found.push_back(i);
-                }
-            }
-            if (!found.empty()) {
-                return found;
-            }
+    for (std::size_t i = 0; i < headings_.size(); ++i) {
+        if (headings_[i] == trimmed(heading) || heading == '#' + std::to_string(i + 1)) {
+            found.push_back(i);
+        }
+    }
+    for (const Match match : {Match::whole, Match::before_bracket}) {
+        found = found.empty() && !heading.starts_with('#') ? find(heading, match) : found;
+    }
+    if (const std::size_t dots = heading.find(".."); found.empty() && dots != std::string::npos) {
+        const std::vector<std::size_t> first = find_chosen(heading.substr(0, dots));
+        const std::vector<std::size_t> last = find_chosen(heading.substr(dots + 2));
+        if (!first.empty() && !last.empty() && first.front() <= last.back()) {
+            found.resize(last.back() - first.front() + 1);
+            std::iota(found.begin(), found.end(), first.front());
         }
     }
     return found;
 }
 
-HeadingSearch find_headings(std::string_view text, std::string_view source, const std::vector<TableColumn>& columns) {
-    HeadingSearch best;
-    for (const char separator : table_separators) {
-        try {
-            search_with(separator, CsvReader(text, separator, source), columns, best);
-        } catch (const InputError& error) {
-            // Quotes that are broken with one separator may be whole with the right one.
-            best.broken = best.broken.value_or(error.what());
+std::vector<std::size_t> HeadingIndex::find(const TableColumn& column) const {
+    std::vector<std::size_t> found;
+    if (!column.chosen.empty()) {
+        for (const std::string& heading : column.chosen) {
+            const std::vector<std::size_t> more = find_chosen(heading);
+            if (more.empty()) {
+                return {};
+            }
+            std::ranges::copy_if(more, std::back_inserter(found),
+                                 [&found](std::size_t at) { return std::ranges::count(found, at) == 0; });
+        }
+        return found;
+    }
+    std::vector<std::string> spellings{column.name};
+    spellings.insert(spellings.end(), column.aliases.begin(), column.aliases.end());
+    // A name that is listed among the fallbacks is only that.
+    if (std::ranges::count(column.fallbacks, column.name) > 0) {
+        spellings.erase(spellings.begin());
+    }
+    for (const std::string& spelling : spellings) {
+        for (const Match match : {Match::whole, Match::before_bracket}) {
+            if (found = find(spelling, match); !found.empty()) {
+                return found;
+            }
         }
     }
-    return best;
+    spellings.insert(spellings.end(), column.fallbacks.begin(), column.fallbacks.end());
+    for (const std::string& spelling : spellings) {
+        for (const Match match : {Match::before_bracket, Match::loose}) {
+            if (found = find(spelling, match); found.size() == 1 || (found.size() > 1 && column.required)) {
+                return found;
+            }
+        }
+    }
+    return {};
+}
+
+std::vector<std::size_t> columns_named(const std::vector<std::string>& headings, const TableColumn& column) {
+    return HeadingIndex(headings).find(column);
 }
 
 }  // namespace lcdqa::common

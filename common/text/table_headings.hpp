@@ -1,32 +1,50 @@
 #pragma once
 
-#include <optional>
+#include <cstddef>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "common/text/csv.hpp"
-
 namespace lcdqa::common {
 
-inline constexpr std::string_view table_separators = ",;\t|";
-
-/// Without letter case, spaces and punctuation.
-std::string heading_key(std::string_view heading);
-
-/// The columns with the best claim to be `column`: by its name before any alias, and whole before any bracket.
-std::vector<std::size_t> columns_named(const std::vector<std::string>& headings, const TableColumn& column);
-
-/// The row that has most of the wanted columns.
-struct HeadingSearch {
-    std::optional<CsvReader> reader;  ///< Just after that row. Empty when no row has any of them.
-    char separator = ',';
-    TableRow row;
-    std::size_t found = 0;
-    std::vector<std::string> missing;   ///< Required columns that it lacks.
-    std::optional<std::string> broken;  ///< Why the text could not be split with some separator.
+/// A column that the reader wants. Headings match in any letter case, and whatever their spaces and punctuation or a
+/// closing remark in brackets. Failing that, they match in the plural, with "No." or "ID" after them, or in two
+/// languages.
+struct TableColumn {
+    std::string name;
+    std::vector<std::string> aliases;
+    bool required = true;
+    std::vector<std::string>
+        fallbacks;             ///< Doubtful headings, used when nothing else matches and only one column has them.
+    bool holds_names = false;  ///< Such as people's: "Max" is no summary, and a merged cell holds for all its rows.
+    bool several = false;      ///< The user may name more than one column for it.
+    std::vector<std::string> chosen;  ///< The user's own headings, "#3" or "FIRST..LAST", in place of all the above.
 };
 
-HeadingSearch find_headings(std::string_view text, std::string_view source, const std::vector<TableColumn>& columns);
+/// Without letter case, spaces and punctuation. Signs stay, because "V+" is not "V-".
+std::string heading_key(std::string_view heading);
+/// "Value " of "Value (mA)".
+std::string_view before_bracket(std::string_view heading);
+
+/// One row of headings, ready to be searched.
+class HeadingIndex {
+public:
+    /// `headings` must outlive the index.
+    explicit HeadingIndex(const std::vector<std::string>& headings);
+
+    /// The columns with the best claim to be `column`. None if any chosen heading is missing.
+    std::vector<std::size_t> find(const TableColumn& column) const;
+
+private:
+    enum class Match { whole, before_bracket, loose };
+    std::vector<std::size_t> find(std::string_view spelling, Match match) const;
+    std::vector<std::size_t> find_chosen(const std::string& heading) const;
+
+    const std::vector<std::string>& headings_;
+    std::map<std::pair<Match, std::string>, std::vector<std::size_t>> columns_;
+};
+
+std::vector<std::size_t> columns_named(const std::vector<std::string>& headings, const TableColumn& column);
 
 }  // namespace lcdqa::common

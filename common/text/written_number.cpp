@@ -59,6 +59,13 @@ WrittenNumber read_written_number(std::string_view text) {
     if (text.size() > longest_written_number) {
         return {};
     }
+    // Most cells are plain, and a mark can only group thousands before three digits.
+    if (const std::optional<double> value = parse_number(text)) {
+        const std::size_t point = trimmed(text).find('.');
+        if (point == std::string_view::npos || trimmed(text).size() - point != 4) {
+            return {value, point == std::string_view::npos ? value : std::nullopt};
+        }
+    }
     const std::string plain = with_ascii_signs(trimmed(text));
     return {read_with_marks(plain, '.', ','), read_with_marks(plain, ',', '.')};
 }

@@ -108,7 +108,7 @@ BOOST_AUTO_TEST_CASE(a_problem_names_its_line_and_cause) {
     for (const std::string value : {"nan", "inf", "1e999", "1 2", "1.2.3", "3 mA", "0x10"}) {
         check_table_refused("part,value\nA," + value, "t.csv:2: value: \"" + value + "\" is not a number");
     }
-    check_table_refused("part,value\nA" + std::string(TableFile::max_columns, ',') + "1", "more than 1000 columns");
+    check_table_refused("part,value\nA" + std::string(most_sheet_columns, ',') + "1", "more than 1000 columns");
 }
 
 BOOST_AUTO_TEST_CASE(a_list_needs_no_heading_unless_it_has_other_columns) {
@@ -118,6 +118,30 @@ BOOST_AUTO_TEST_CASE(a_list_needs_no_heading_unless_it_has_other_columns) {
     }
     BOOST_TEST(
         testing::contains(testing::error_of([] { list_read("1,007\n2,B\n"); }), "l.txt:1: the line holds 2 values"));
+}
+
+BOOST_AUTO_TEST_CASE(a_list_is_told_from_the_form_round_it) {
+    for (const std::string_view file :
+         {"Serial No.:,007 to B\nNo,Serial,Box\n1,007,x\n2,B,x\n", "序列号 Serial\n007\nB\n合计：2\n",
+          "No,Serials\n1,007\nNo,Serials\n2,B\nTotal,2\n", "# from the supplier\n007\nB\n",
+          "serial\n007\nB\n共2台\nChecked by: Li\n"}) {
+        BOOST_TEST(list_read(file) == "007 B", list_read(file) << " for " << file);
+    }
+    BOOST_TEST(list_read("A1\nA2\nA3\nSN\nA4\n") == "A1 A2 A3 SN A4");
+    BOOST_TEST(list_read("serial\nTotal 1\nTotal 2\n") == "Total 1 Total 2");
+    BOOST_TEST(
+        testing::contains(testing::error_of([] { list_read("serial\nA1,B1\n"); }), "l.txt:2: the row has 2 cells"));
+    BOOST_TEST(testing::contains(testing::error_of([] { list_read("box,serial\n1,A1\nserial,box\nA2,1\n"); }),
+                                 "l.txt:3: other headings"));
+}
+
+BOOST_AUTO_TEST_CASE(the_user_may_name_the_headings_line_and_choose_rows) {
+    const TableFile table =
+        TableFile::parse("id,lot\n0,0\nid,lot\nA1,L7\nA2,L8\n", "t.csv", {{"serial"}},
+                         {.heading_line = 3, .columns = {{"Serial", "ID"}}, .where = {{"lot", "l8"}}});
+    BOOST_TEST(with_semicolons(table.reading().sentences()).english() ==
+               R"(Read 1 row of t.csv, below the headings on line 3: serial from "id".; )"
+               R"(Left out: 2 rows above the headings (lines 1, 2).; Left out: 1 row where lot is not "l8" (line 4).)");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -30,7 +30,7 @@ BOOST_AUTO_TEST_CASE(every_encoding_gives_the_same_text) {
 }
 
 BOOST_AUTO_TEST_CASE(what_cannot_be_decoded_is_refused_with_its_line) {
-    BOOST_TEST(contains(error_of([] { decode_text("a\nb\n25 \xB0 C\n", "f.txt"); }), "f.txt:3:"));
+    BOOST_TEST(contains(error_of([] { decode_text("a\nb\nA\xF1o\n", "f.txt"); }), "f.txt:3:"));
     BOOST_TEST(contains(error_of([] { decode_text("\xFF\xFEx\0y"s, "f.txt"); }), "cut off"));
     BOOST_TEST(contains(error_of([] { decode_text("PK\x03\x04...", "f.xlsx"); }), "save it as CSV"));
 }

@@ -77,10 +77,10 @@ void Line::refresh_progress() {
         });
 }
 
-void Line::test(const std::string& serial) {
+void Line::test(const hal::Barcode& label) {
     if (!unit_.asks_wipe) {
-        start(serial, false);
-    } else if (common::trimmed(serial) == unit_.serial) {
+        start(label, false);
+    } else if (common::trimmed(label.unit_serial()) == unit_.serial) {
         answer_wipe(true);
     } else {
         context_.notify(
@@ -110,7 +110,7 @@ bool Line::can_retest() const {
 
 void Line::retest() {
     if (can_retest()) {
-        start(std::string(unit_.serial), true);
+        start({.text = unit_.serial}, true);
     }
 }
 
@@ -170,7 +170,8 @@ bool Line::may_start() {
     return lot_ && context_.bench_is_free();
 }
 
-void Line::start(const std::string& serial, bool retest) {
+void Line::start(const hal::Barcode& label, bool retest) {
+    const std::string serial = label.unit_serial();
     if (!may_start()) {
         return;
     }
@@ -180,9 +181,9 @@ void Line::start(const std::string& serial, bool retest) {
     setup.test.observer = watcher_.get();
     setup.test.attendant = watcher_.get();
     setup.test.stop = context_.stop_token();
-    const auto run = [setup, serial, retest, number = lot_->serials_tested, watcher = watcher_](const BenchTurn& turn) {
+    const auto run = [setup, label, retest, number = lot_->serials_tested, watcher = watcher_](const BenchTurn& turn) {
         UnitCycle cycle(turn.station, turn.database, setup);
-        const Admission admission = serial.empty() ? cycle.admit_next(number) : cycle.admit(serial, retest);
+        const Admission admission = label.text.empty() ? cycle.admit_next(number) : cycle.admit_label(label, retest);
         watcher->admitted(admission);
         return cycle.run(admission);
     };

@@ -58,7 +58,7 @@ public:
     void refresh_progress();
 
     /// While a unit awaits its wipe, its own serial says that it is back in the socket.
-    void test(const std::string& serial);
+    void test(const hal::Barcode& label);
     /// Tests the next unit of a drawn sample, or numbers one; while a pattern awaits judging, passes it.
     void foot_switch();
     void retest();
@@ -83,7 +83,7 @@ private:
 
     bool may_start();
     CycleSetup cycle_setup() const;
-    void start(const std::string& serial, bool retest);
+    void start(const hal::Barcode& label, bool retest);
     void finish(inspection::UnitResult result);
     void end_turn(Sound sound);
 

@@ -1,5 +1,7 @@
 #include "app/gui/line/lot_picker.hpp"
 
+#include <utility>
+
 #include <QDateTime>
 
 #include "app/gui/widgets/form.hpp"
@@ -16,6 +18,30 @@ template <typename E>
 std::optional<E> if_allowed(const QComboBox* choice) {
     return choice->isEnabled() ? std::optional(chosen<E>(choice)) : std::nullopt;
 }
+
+/// What was read of a list that did not stand clean in its file. The lot opens only once a person has seen it.
+struct ListAccount {
+    std::vector<common::Message> seen;
+    std::vector<common::Message> unseen;
+
+    /// Throws InputError the first time that it meets a reading which needs attention.
+    void require_seen(const common::TableReading& reading) {
+        const bool clean = reading.left_out.empty() && reading.notes.empty() && reading.encoding.empty();
+        if (!clean && reading.sentences() != seen) {
+            unseen = reading.sentences();
+            throw common::InputError(common::with_semicolons(unseen));
+        }
+    }
+
+    QString show() {
+        seen = std::exchange(unseen, {});
+        QStringList lines;
+        for (const common::Message& sentence : seen) {
+            lines << qt(sentence);
+        }
+        return lines.join('\n') + '\n' + Text::tr("If that is right, press Enter again.");
+    }
+};
 
 }  // namespace
 
@@ -113,6 +139,7 @@ void LotPicker::ask_for_new(const std::string& name) {
     level->setEnabled(standard->isEnabled());
     QLineEdit* list = entry("lot-serials", {}, Text::tr("None: the first units tested are the sample"));
 
+    const auto account = std::make_shared<ListAccount>();
     const auto submit = [=, this](Form* form) {
         const LotRequest request{.name = text_of(number),
                                  .size = count_in(size, 1, inspection::max_lot_size),
@@ -120,18 +147,25 @@ void LotPicker::ask_for_new(const std::string& name) {
                                  .level = if_allowed<inspection::Level>(level),
                                  .serial_pattern = context_.settings.serial_pattern,
                                  .who = context_.who()};
-        const auto prepare = [request, file = text_of(list)] {
+        const auto prepare = [request, account, file = text_of(list), encoding = context_.settings.text_encoding] {
             LotRequest full = request;
-            full.serials = file.empty() ? std::vector<std::string>() : read_serial_list(file);
+            if (!file.empty()) {
+                SerialList read = read_serial_list(file, {.encoding = {.usual = encoding}});
+                full.serials = std::move(read.serials);
+                account->require_seen(read.reading);
+            }
             full.serials_file = file;
             return full;
+        };
+        const auto failed = [form, account, list](const Problem& problem) {
+            account->unseen.empty() ? form->refusal()(problem) : form->refuse(account->show(), list);
         };
         if (request.name.empty()) {
             form->refuse(Text::tr("Enter the lot number."), number);
         } else if (!request.size) {
             form->refuse(Text::tr("Enter how many units the lot has."), size);
         } else {
-            line_.open_lot(form, value_of(module), prepare, [form] { form->finish(); }, form->refusal());
+            line_.open_lot(form, value_of(module), prepare, [form] { form->finish(); }, failed);
         }
     };
     QLayout* fields =

@@ -22,7 +22,7 @@ TestScreen::TestScreen(Context& context, Line& line)
       readings_(new ReadingBars),
       tiles_(new LotTiles),
       cycle_(new Tile("cycle", Text::tr("Cycle time"))) {
-    scan_->on_scan = [this](const hal::Barcode& barcode) { line_.test(barcode.unit_serial()); };
+    scan_->on_scan = [this](const hal::Barcode& barcode) { line_.test(barcode); };
     scan_->on_unreadable = [this](const Problem& problem) { line_.refuse(problem); };
     QPushButton* checked = with_key(
         button("fixture-checked", Text::tr("I have checked it"), [this] { line_.fixture_checked(); }), Qt::Key_F8);

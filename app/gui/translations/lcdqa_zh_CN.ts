@@ -756,6 +756,10 @@
         <translation>用于抽样的序列号清单</translation>
     </message>
     <message>
+        <source>If that is right, press Enter again.</source>
+        <translation>如果无误，请再按一次回车。</translation>
+    </message>
+    <message>
         <source>The station works out the sample from the lot&apos;s size.</source>
         <translation>系统会根据批量确定样本量。</translation>
     </message>
@@ -1890,6 +1894,10 @@
     <message>
         <source>The label names another type of module. Set the unit aside.</source>
         <translation>标签上的型号与本批不符，请将本片隔离。</translation>
+    </message>
+    <message>
+        <source>The label names another lot. Set the unit aside.</source>
+        <translation>标签上的批号与本批不符，请将本片隔离。</translation>
     </message>
     <message>
         <source>This serial is not on the lot&apos;s list. Set the unit aside.</source>

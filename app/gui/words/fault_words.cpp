@@ -20,6 +20,7 @@ QString refusal_text(Refusal refusal) {
         case Refusal::malformed: return Text::tr("That is not a serial number. Scan the label again.");
         case Refusal::pattern: return Text::tr("That is not the form of this lot's serials. Scan the right label.");
         case Refusal::other_module: return Text::tr("The label names another type of module. Set the unit aside.");
+        case Refusal::other_lot: return Text::tr("The label names another lot. Set the unit aside.");
         case Refusal::not_listed: return Text::tr("This serial is not on the lot's list. Set the unit aside.");
         case Refusal::lot_full: return Text::tr("Every unit of this lot already has a serial. Check the lot.");
         case Refusal::duplicate: return Text::tr("This unit has already been tested. Press F7 to retest it.");

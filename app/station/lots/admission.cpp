@@ -9,6 +9,7 @@
 #include "db/lots/lot_summary.hpp"
 #include "db/results/results.hpp"
 #include "modules/file/module_file.hpp"
+#include "modules/part_number.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -53,13 +54,9 @@ common::Message earlier_use(db::Database& database, const db::Lot& lot, const st
 
 std::span<const common::Named<Refusal>> names(Refusal) {
     using enum Refusal;
-    static constexpr common::Named<Refusal> table[] = {{malformed, "malformed"},
-                                                       {pattern, "pattern"},
-                                                       {other_module, "other-module"},
-                                                       {not_listed, "not-listed"},
-                                                       {lot_full, "lot-full"},
-                                                       {duplicate, "duplicate"},
-                                                       {busy, "busy"}};
+    static constexpr common::Named<Refusal> table[] = {
+        {malformed, "malformed"},   {pattern, "pattern"},   {other_module, "other-module"}, {other_lot, "other-lot"},
+        {not_listed, "not-listed"}, {lot_full, "lot-full"}, {duplicate, "duplicate"},       {busy, "busy"}};
     return table;
 }
 
@@ -74,13 +71,11 @@ LabelRules::LabelRules(const std::string& module, const std::string& serial_patt
 }
 
 Admission LabelRules::check(const std::string& serial) const {
-    if (const std::optional<std::string> problem = serial_problem(serial)) {
+    if (const std::optional<common::Message> problem = serial_problem(serial)) {
         return refused_admission(serial, Refusal::malformed, *problem);
     }
-    const std::string label = common::lower_case(serial);
-    const auto named =
-        std::ranges::find_if(known_modules_, [&label](const auto& name) { return label_names(label, name); });
-    if (named != known_modules_.end() && !common::equal_ignoring_case(*named, module_)) {
+    if (const std::optional<std::string> named = module_named_in(serial);
+        named && !common::equal_ignoring_case(*named, module_)) {
         return refused_admission(
             serial, Refusal::other_module,
             say<"{} is the label of a {}, and the lot is of {}", "{} 是 {} 的标签，而本批次的型号是 {}">(serial, *named,
@@ -90,6 +85,47 @@ Admission LabelRules::check(const std::string& serial) const {
         return refused_admission(
             serial, Refusal::pattern,
             say<"{} does not match the serial pattern {}", "{} 不符合序列号格式 {}">(serial, pattern_text_));
+    }
+    return {.serial = serial};
+}
+
+std::optional<std::string> LabelRules::module_named_in(const std::string& text) const {
+    const std::string label = common::lower_case(text);
+    const auto named =
+        std::ranges::find_if(known_modules_, [&label](const auto& name) { return label_names(label, name); });
+    return named == known_modules_.end() ? std::nullopt : std::optional(*named);
+}
+
+Admission LabelRules::check_part(const hal::Barcode& label) const {
+    const std::string serial(common::trimmed(label.unit_serial()));
+    const auto refused = [&](const std::string& part) {
+        return refused_admission(serial, Refusal::other_module,
+                                 say<"the label of {} has the part number {}, and the lot is of {}",
+                                     "{} 的标签上料号为 {}，而本批次的型号是 {}">(serial, part, module_));
+    };
+    if (label.part_number) {
+        const std::optional<std::string> model = modules::model_of(*label.part_number, known_modules_);
+        const std::string named = model ? *model : module_named_in(*label.part_number).value_or("");
+        if (!common::equal_ignoring_case(named, module_)) {
+            return refused(*label.part_number);
+        }
+    }
+    // A customer's number is in a scheme of its own, so it counts only when it names a module.
+    for (const std::string& number : label.other_numbers) {
+        if (!common::equal_ignoring_case(module_named_in(number).value_or(module_), module_)) {
+            return refused(number);
+        }
+    }
+    return {.serial = serial};
+}
+
+Admission check_label_lot(const hal::Barcode& label, const std::string& lot) {
+    const std::string serial(common::trimmed(label.unit_serial()));
+    if (label.lot && !common::equal_ignoring_case(*label.lot, lot)) {
+        return refused_admission(
+            serial, Refusal::other_lot,
+            say<"the label of {} is of lot {}, not of lot {}", "{} 的标签属于批次 {}，不属于批次 {}">(serial,
+                                                                                                      *label.lot, lot));
     }
     return {.serial = serial};
 }

@@ -8,6 +8,7 @@
 #include "app/station/lots/serial_list.hpp"
 #include "db/lots/lots.hpp"
 #include "db/sqlite/claim.hpp"
+#include "hal/instruments/barcode.hpp"
 
 namespace lcdqa::app {
 
@@ -15,6 +16,7 @@ enum class Refusal {
     malformed,     ///< Empty, too long, or mangled by a spreadsheet.
     pattern,       ///< Does not match the lot's serial pattern.
     other_module,  ///< The label names another type of module.
+    other_lot,     ///< The label names another lot.
     not_listed,    ///< The lot's serial list does not have it, or it was withdrawn.
     lot_full,      ///< The lot already has as many serials as units.
     duplicate,     ///< Already judged in this lot. Admit it again as a retest if that is meant.
@@ -37,13 +39,21 @@ public:
     LabelRules(const std::string& module, const std::string& serial_pattern);
     /// An admission with no claim, refused or not.
     Admission check(const std::string& serial) const;
+    /// The same, for the part numbers of a structured label.
+    Admission check_part(const hal::Barcode& label) const;
 
 private:
+    /// The known module whose name `text` holds, if any.
+    std::optional<std::string> module_named_in(const std::string& text) const;
+
     std::string module_;
     std::vector<std::string> known_modules_;
     std::string pattern_text_;
     SerialPattern pattern_;
 };
+
+/// An admission with no claim, refused if the label names a lot other than `lot`.
+Admission check_label_lot(const hal::Barcode& label, const std::string& lot);
 
 /// Decides whether a scanned or typed serial may be tested in the lot. A unit with only errors is no duplicate.
 /// `usual_pattern` is the serial pattern of a lot that has no plan to give one.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -24,12 +23,6 @@ std::vector<db::ChecklistEntry> enter_checklists(db::Database& database, const s
 
 /// The sampled units that have no entry; in a lot with no plan, the tested ones.
 std::vector<std::string> awaiting_checklist(db::Database& database, const std::string& lot);
-
-/// A sheet of docs/qa/checklist.md. Throws InputError with the line.
-std::vector<UnitObservations> read_checklist_sheet(const std::filesystem::path& file, const modules::Module& module);
-
-/// A sheet to fill in, with a row for each serial, that a spreadsheet opens without changing them.
-std::string blank_checklist_sheet(const std::vector<std::string>& serials);
 
 /// "10.3", "9.1,x=2,y=0.4,z=0.3" or "3.9,volts=4.6".
 inspection::Observation parse_observation(const std::string& text);

@@ -1,12 +1,15 @@
+#include "app/station/lots/checklist_sheet.hpp"
+
 #include <algorithm>
 #include <array>
 #include <unordered_map>
 
 #include <fmt/core.h>
 
-#include "app/station/lots/checklist_entry.hpp"
 #include "app/station/lots/serial_list.hpp"
+#include "common/text/cell_kinds.hpp"
 #include "db/results/store.hpp"
+#include "reports/exports/workbook_writer.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -27,35 +30,22 @@ std::vector<common::TableColumn> sheet_columns() {
 }
 
 /// "x (µm)" must not be read as millimetres.
-void require_sheet_unit(const common::TableFile& sheet, const std::filesystem::path& file, std::string_view column,
-                        std::string_view unit) {
-    const std::string heading = common::lower_case(sheet.heading(column));
-    const std::size_t bracket = std::min(heading.find_first_of("(["), heading.find("（"));
-    if (bracket == std::string::npos) {
-        return;
-    }
-    std::string inside = heading.substr(bracket);
-    for (const std::string_view mark : {"(", ")", "[", "]", "（", "）", " "}) {
-        for (std::size_t at = 0; (at = inside.find(mark)) != std::string::npos;) {
-            inside.erase(at, mark.size());
-        }
-    }
-    if (!common::equal_ignoring_case(inside, unit)) {
+void require_sheet_unit(const common::TableFile& sheet, std::string_view column, std::string_view unit) {
+    const std::optional<std::size_t> at = sheet.index_of(column);
+    if (at && !sheet.unit(*at).empty() && !common::equal_ignoring_case(sheet.unit(*at), unit)) {
         throw common::InputError(
-            fmt::format("{}: the column \"{}\" must be in {}", file.string(), sheet.heading(column), unit));
+            fmt::format("{}: the column \"{}\" must be in {}", sheet.source(), sheet.heading(column), unit));
     }
 }
 
-bool is_one_of(const std::string& cell, std::initializer_list<std::string_view> words) {
-    return std::ranges::find(words, common::lower_case(cell)) != words.end();
-}
-
+/// One letter may be a slip of the hand, so P and F do not count here.
 bool says_good(const std::string& cell) {
-    return is_one_of(cell, {"ok", "pass", "good", "none", "合格", "良品", "无"});
+    return (cell.size() > 1 && common::read_pass_or_fail(cell) == true) ||
+           common::is_listed(common::lower_case(cell), "none|无");
 }
 
 bool says_bad(const std::string& cell) {
-    return is_one_of(cell, {"ng", "n.g.", "nok", "fail", "bad", "不合格", "不良"});
+    return cell.size() > 1 && common::read_pass_or_fail(cell) == false;
 }
 
 /// A spreadsheet holds 15.10 as the number 15.1, which is another check of another class.
@@ -71,7 +61,8 @@ std::string sheet_check_id(const common::TableFile& sheet, const common::TableRo
     if (id.starts_with('#')) {
         return id.substr(1);
     }
-    if (point != std::string::npos && exists(id + '0')) {
+    const bool typed_as_text = sheet.is_workbook() && !row.stored_number(*sheet.index_of("check"));
+    if (point != std::string::npos && exists(id + '0') && !typed_as_text) {
         sheet.refuse(row, fmt::format("check {0} may be a spreadsheet's spelling of {0}0: write #{0} or #{0}0", id));
     }
     return id;
@@ -140,15 +131,40 @@ std::string quoted_cell(std::string_view text) {
     return cell + '"';
 }
 
+std::vector<reports::WorkbookColumn> blank_sheet_columns() {
+    std::vector<reports::WorkbookColumn> columns{{"serial", 24, true}, {"check", 10, true}};
+    for (const std::string_view size : sheet_sizes) {
+        columns.push_back({std::string(size), 7});
+    }
+    columns.insert(columns.end(), {{"volts", 7}, {"note", 40, true}});
+    return columns;
+}
+
+void write_sheet_workbook(const std::filesystem::path& file, const std::vector<std::string>& serials,
+                          const inspection::Checklist& checklist) {
+    reports::WorkbookWriter book(file);
+    const std::size_t units = book.add_sheet("Units", blank_sheet_columns(), std::ssize(serials));
+    for (const std::string& serial : serials) {
+        book.add_row(units, {serial});
+    }
+    const std::size_t checks = book.add_sheet(
+        "Checks", {{"number"}, {"class"}, {"what was found", 80}, {"检查内容", 60}}, std::ssize(checklist.checks));
+    for (const inspection::Check& check : checklist.checks) {
+        book.add_row(checks, {check.id, common::name_of(check.defect_class), check.text, check.text_chinese});
+    }
+    book.commit();
+}
+
 }  // namespace
 
-std::vector<UnitObservations> read_checklist_sheet(const std::filesystem::path& file, const modules::Module& module) {
+ChecklistSheet read_checklist_sheet(const std::filesystem::path& file, const modules::Module& module,
+                                    const common::TableOptions& options) {
     const inspection::Checklist checklist = inspection::checklist_for(module);
-    const common::TableFile sheet = common::TableFile::read(file, sheet_columns());
+    common::TableFile sheet = common::TableFile::read(file, sheet_columns(), options);
     for (const std::string_view size : sheet_sizes) {
-        require_sheet_unit(sheet, file, size, "mm");
+        require_sheet_unit(sheet, size, "mm");
     }
-    require_sheet_unit(sheet, file, "volts", "V");
+    require_sheet_unit(sheet, "volts", "V");
 
     std::vector<UnitObservations> units;
     std::unordered_map<std::string, std::size_t> places;
@@ -157,6 +173,7 @@ std::vector<UnitObservations> read_checklist_sheet(const std::filesystem::path& 
         inspection::Observation seen;
         const SheetRow kind = read_sheet_row(sheet, row, checklist, module, seen);
         if (kind == SheetRow::not_inspected) {
+            sheet.leave_out(row, "with nothing filled in");
             continue;
         }
         const auto [place, fresh] = places.emplace(serial, units.size());
@@ -171,17 +188,24 @@ std::vector<UnitObservations> read_checklist_sheet(const std::filesystem::path& 
         throw common::InputError(file.string() +
                                  ": no row is filled in: write OK, or the number of a check, under \"check\"");
     }
-    return units;
+    return {std::move(units), sheet.reading()};
 }
 
-std::string blank_checklist_sheet(const std::vector<std::string>& serials) {
+void write_checklist_sheet(const std::filesystem::path& file, const std::vector<std::string>& serials,
+                           const modules::Module& module) {
+    if (common::equal_ignoring_case(file.extension().string(), ".xlsx")) {
+        write_sheet_workbook(file, serials, inspection::checklist_for(module));
+        return;
+    }
+    std::vector<std::string> headings;
+    std::ranges::transform(blank_sheet_columns(), std::back_inserter(headings), &reports::WorkbookColumn::heading);
     // Excel takes a file for UTF-8 only by its byte-order mark.
-    std::string sheet = "\uFEFFserial,check,x,y,z,a,t,k,l,v,volts,note\r\n";
+    std::string sheet = "\uFEFF" + common::join(headings, ",") + "\r\n";
     for (const std::string& serial : serials) {
         // As a text formula, a serial is never taken for a number, a date or a formula of its own.
-        sheet += quoted_cell('=' + quoted_cell(serial)) + ",,,,,,,,,,,\r\n";
+        sheet += quoted_cell('=' + quoted_cell(serial)) + std::string(headings.size() - 1, ',') + "\r\n";
     }
-    return sheet;
+    common::write_file(file, sheet);
 }
 
 }  // namespace lcdqa::app

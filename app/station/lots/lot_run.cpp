@@ -138,7 +138,15 @@ private:
         }
         while (goes_on()) {
             try {
-                return request_.loader->load(wanted);
+                const std::optional<hal::Barcode> label = request_.loader->load(wanted);
+                if (!label) {
+                    break;
+                }
+                const Admission checked = cycle_.check_label(*label);
+                if (!checked.refusal) {
+                    return checked.serial;
+                }
+                listener_.refused(checked);
             } catch (const common::InputError& error) {
                 listener_.refused({.refusal = Refusal::malformed, .message = error.what()});
             }

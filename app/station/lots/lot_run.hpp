@@ -13,9 +13,9 @@ class Loader {
 public:
     virtual ~Loader() = default;
 
-    /// Asks for the unit `wanted`, or for any when that is empty, and waits. Returns the serial of the unit that is
+    /// Asks for the unit `wanted`, or for any when that is empty, and waits. Returns the label of the unit that is
     /// now in the socket; nothing when no more will come. A label that cannot be read is an InputError.
-    virtual std::optional<std::string> load(const std::string& wanted) = 0;
+    virtual std::optional<hal::Barcode> load(const std::string& wanted) = 0;
 };
 
 struct LotProgress {

@@ -1,13 +1,14 @@
 #include "app/station/lots/serial_list.hpp"
 
 #include <algorithm>
-#include <array>
 #include <regex>
 #include <unordered_map>
 
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "common/message/say.hpp"
+#include "common/text/cell_kinds.hpp"
 #include "common/text/text.hpp"
 
 namespace lcdqa::app {
@@ -17,9 +18,7 @@ constexpr std::size_t longest_serial = 200;
 constexpr std::size_t longest_serial_pattern = 1000;
 constexpr std::string_view decimal_digits = "0123456789";
 
-bool has_digit(std::string_view text) {
-    return text.find_first_of(decimal_digits) != std::string_view::npos;
-}
+using common::has_digit;
 
 bool has_space(std::string_view text) {
     return text.find(' ') != std::string_view::npos;
@@ -39,36 +38,35 @@ bool is_spreadsheet_number(const std::string& serial) {
     return std::regex_match(serial, number);
 }
 
-bool is_spreadsheet_error(const std::string& serial) {
-    constexpr std::array<std::string_view, 7> errors = {"#N/A",  "#REF!",  "#VALUE!", "#NAME?",
-                                                        "#NUM!", "#NULL!", "#DIV/0!"};
-    return serial.starts_with("###") || std::ranges::find(errors, serial) != errors.end();
-}
-
-/// A title, an unknown heading or a total would otherwise be drawn and tested like a unit.
-void refuse_caption(const common::TableFile& table, const std::vector<const common::TableRow*>& rows) {
+/// A title or an unknown heading would otherwise be drawn and tested like a unit.
+void refuse_caption(const common::TableFile& table) {
     constexpr std::size_t most_caption_lines = 3;
-    const auto count = [&rows](bool (*trait)(std::string_view)) {
-        return static_cast<std::size_t>(
-            std::ranges::count_if(rows, [trait](const auto* row) { return trait(row->cells[0]); }));
-    };
+    const std::vector<common::TableRow>& rows = table.rows();
     const auto lacks_digit = [](std::string_view text) { return !has_digit(text); };
     for (bool (*trait)(std::string_view) : {+lacks_digit, &has_space, &has_wide_letter}) {
-        const std::size_t odd = count(trait);
-        if (odd == 0 || odd > most_caption_lines || odd * 2 >= rows.size()) {
-            continue;
-        }
-        if (trait(rows.front()->cells[0]) && table.heading("serial").empty()) {
-            table.refuse(*rows.front(), fmt::format("\"{}\" looks like a title or a heading, not a serial: put the "
-                                                    "heading \"serial\" on the line above the first serial",
-                                                    rows.front()->cells[0]));
+        const auto has_trait = [trait](const common::TableRow& row) { return trait(row.cells[0]); };
+        const auto odd = static_cast<std::size_t>(std::ranges::count_if(rows, has_trait));
+        if (odd <= most_caption_lines && odd * 2 < rows.size() && has_trait(rows.front())) {
+            table.refuse(rows.front(), say<"\"{}\" looks like a title or a heading, not a serial: put the heading "
+                                           "\"serial\" on the line above the first serial",
+                                           "“{}”像是标题或表头，不是序列号：请在第一个序列号的上一行写上表头“序列号”">(
+                                           rows.front().cells[0]));
         }
     }
-    const std::string last = common::lower_case(rows.back()->cells[0]);
-    for (const std::string_view total : {"total", "sum:", "count:", "合计", "总计"}) {
-        if (last.starts_with(total) && !common::lower_case(rows.front()->cells[0]).starts_with(total)) {
-            table.refuse(*rows.back(), fmt::format("\"{}\" looks like a total, not a serial: remove that line",
-                                                   rows.back()->cells[0]));
+}
+
+/// One heading may be merged over several columns of serials, of which only the first would be read.
+void refuse_second_column(const common::TableFile& table) {
+    const std::size_t column = table.index_of("serial").value();
+    if (column + 1 == table.headings().size() || !table.headings()[column + 1].empty() || table.is_chosen("serial")) {
+        return;
+    }
+    for (const common::TableRow& row : table.rows()) {
+        if (!row.cells[column].empty() &&
+            common::digit_shape(row.cells[column]) == common::digit_shape(row.cells[column + 1])) {
+            table.refuse(
+                row, say<"the next column has no heading, and seems to hold serials too: put them all in one column",
+                         "相邻一列没有表头，但似乎也是序列号：请把序列号全部放在同一列">());
         }
     }
 }
@@ -76,30 +74,33 @@ void refuse_caption(const common::TableFile& table, const std::vector<const comm
 }  // namespace
 
 common::TableColumn serial_column() {
-    return {"serial",
-            {"serials", "serial number", "serial numbers", "serial no", "serial nr", "serial num", "SN", "unit serial",
-             "barcode", "序列号", "产品序列号", "流水号", "条码", "条形码", "序列號"}};
+    return {.name = "serial",
+            .aliases = {"serials", "serial number", "serial numbers", "serial no", "serial nr", "serial num", "SN",
+                        "unit serial", "barcode", "序列号", "产品序列号", "流水号", "条码", "条形码", "序列號"},
+            .fallbacks = {"module serial", "product serial", "module SN", "product SN", "产品条码", "條碼"},
+            .holds_names = true};
 }
 
-std::optional<std::string> serial_problem(const std::string& serial) {
+std::optional<common::Message> serial_problem(const std::string& serial) {
     if (common::trimmed(serial).empty()) {
-        return "the serial is empty";
+        return say<"the serial is empty", "序列号为空">();
     }
     if (serial.size() > longest_serial) {
-        return fmt::format("the serial is longer than {} bytes", longest_serial);
+        return say<"the serial is longer than {} bytes", "序列号超过 {} 字节">(longest_serial);
     }
     if (!common::is_utf8(serial) ||
         std::ranges::any_of(serial, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; })) {
-        return "the serial holds a control character, or is not UTF-8";
+        return say<"the serial holds a control character, or is not UTF-8", "序列号含有控制字符，或不是 UTF-8 编码">();
     }
     if (is_spreadsheet_number(serial)) {
-        return fmt::format(
-            "serial \"{}\" was turned into a number by a spreadsheet: format the column as text and "
-            "enter the serials again",
-            serial);
+        return say<
+            "serial \"{}\" was turned into a number by a spreadsheet: format the column as text and enter the serials "
+            "again",
+            "序列号“{}”被电子表格转成了数字：请把该列设为文本格式后重新输入">(serial);
     }
-    if (is_spreadsheet_error(serial)) {
-        return fmt::format("\"{}\" is a spreadsheet's error mark, not a serial", serial);
+    if (common::is_spreadsheet_error(serial)) {
+        return say<"\"{}\" is a spreadsheet's error mark, not a serial", "“{}”是电子表格的错误标记，不是序列号">(
+            serial);
     }
     return std::nullopt;
 }
@@ -111,40 +112,38 @@ std::string serial_in(const common::TableFile& table, const common::TableRow& ro
         serial.find_first_not_of(decimal_digits, 1) == std::string::npos) {
         serial.erase(0, 1);
     }
-    if (const std::optional<std::string> problem = serial_problem(serial)) {
+    if (const std::optional<common::Message> problem = serial_problem(serial)) {
         table.refuse(row, *problem);
     }
     return serial;
 }
 
-std::vector<std::string> read_serial_list(const std::filesystem::path& file) {
-    return parse_serial_list(common::read_file(file, common::TableFile::max_bytes), file.string());
+SerialList read_serial_list(const std::filesystem::path& file, const common::TableOptions& options) {
+    return parse_serial_list(common::read_file(file, common::TableFile::max_bytes), file.string(), options);
 }
 
-std::vector<std::string> parse_serial_list(std::string_view bytes, const std::string& source) {
-    const common::TableFile table = common::TableFile::parse_list(bytes, source, serial_column());
+SerialList parse_serial_list(std::string_view bytes, const std::string& source, const common::TableOptions& options) {
+    const common::TableFile table = common::TableFile::parse_list(bytes, source, serial_column(), options);
     std::vector<std::string> serials;
-    std::vector<const common::TableRow*> rows;
     std::unordered_map<std::string, int> lines;
     for (const common::TableRow& row : table.rows()) {
-        if (row.cells[0].starts_with("# ")) {
-            continue;
-        }
         if (serials.size() == max_listed_serials) {
-            table.refuse(row, fmt::format("a list holds at most {} serials", max_listed_serials));
+            table.refuse(row, say<"a list holds at most {} serials", "一份清单最多 {} 个序列号">(max_listed_serials));
         }
         serials.push_back(serial_in(table, row));
-        rows.push_back(&row);
         if (const auto [earlier, fresh] = lines.emplace(serials.back(), row.line); !fresh) {
-            table.refuse(row,
-                         fmt::format("duplicate serial \"{}\": it is on line {} too", serials.back(), earlier->second));
+            table.refuse(row, say<"duplicate serial \"{}\": it is on line {} too", "序列号“{}”重复：第 {} 行也有">(
+                                  serials.back(), earlier->second));
         }
     }
     if (serials.empty()) {
-        throw common::InputError(source + ": the list holds no serials");
+        throw common::InputError(say<"{}: the list holds no serials", "{}：清单中没有序列号">(source));
     }
-    refuse_caption(table, rows);
-    return serials;
+    if (table.reading().heading_line == 0) {
+        refuse_caption(table);
+    }
+    refuse_second_column(table);
+    return {std::move(serials), table.reading()};
 }
 
 struct SerialPattern::Compiled {

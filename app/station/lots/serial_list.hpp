@@ -14,9 +14,15 @@ namespace lcdqa::app {
 
 inline constexpr std::size_t max_listed_serials = 1'000'000;
 
+struct SerialList {
+    std::vector<std::string> serials;
+    common::TableReading reading;
+};
+
 /// One serial a line, or the serial column of a sheet. A duplicate or malformed one is an InputError with its line.
-std::vector<std::string> read_serial_list(const std::filesystem::path& file);
-std::vector<std::string> parse_serial_list(std::string_view bytes, const std::string& source);
+SerialList read_serial_list(const std::filesystem::path& file, const common::TableOptions& options = {});
+SerialList parse_serial_list(std::string_view bytes, const std::string& source,
+                             const common::TableOptions& options = {});
 
 /// The heading of a column of serials, as people write it.
 common::TableColumn serial_column();
@@ -24,7 +30,7 @@ common::TableColumn serial_column();
 std::string serial_in(const common::TableFile& table, const common::TableRow& row);
 
 /// Why `serial` cannot be one, if it cannot.
-std::optional<std::string> serial_problem(const std::string& serial);
+std::optional<common::Message> serial_problem(const std::string& serial);
 
 /// A regular expression (ECMAScript) that the whole serial must match. An empty one matches any.
 class SerialPattern {

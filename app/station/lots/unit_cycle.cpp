@@ -32,6 +32,22 @@ Admission UnitCycle::admit(const std::string& serial, bool allow_retest) {
     return app::admit(database_, lot(), serial, allow_retest, settings_.serial_pattern);
 }
 
+Admission UnitCycle::admit_label(const hal::Barcode& label, bool allow_retest) {
+    Admission checked = check_label(label);
+    return checked.refusal ? std::move(checked) : admit(checked.serial, allow_retest);
+}
+
+Admission UnitCycle::check_label(const hal::Barcode& label) const {
+    Admission checked{.serial = std::string(common::trimmed(label.unit_serial()))};
+    if (settings_.check_label_part && label.format != hal::LabelFormat::plain) {
+        checked = LabelRules(station_.module().name, "").check_part(label);
+    }
+    if (settings_.check_label_lot && !checked.refusal && !setup_.test.lot.empty()) {
+        checked = check_label_lot(label, setup_.test.lot);
+    }
+    return checked;
+}
+
 Admission UnitCycle::admit_next(int number) {
     for (const std::string& serial : db::lot_summary(database_, setup_.test.lot).to_test) {
         if (Admission admission = admit(serial); !admission.refusal) {

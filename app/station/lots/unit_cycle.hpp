@@ -32,6 +32,10 @@ public:
 
     /// Keep the admission until run() has returned.
     Admission admit(const std::string& serial, bool allow_retest = false);
+    Admission admit_label(const hal::Barcode& label, bool allow_retest = false);
+    /// Only the lot and the part number that a label carries; nothing is claimed. Throws InputError for a label with
+    /// no serial.
+    Admission check_label(const hal::Barcode& label) const;
     /// For a unit with no label: the next of the drawn sample, or else the first free number from `number`.
     Admission admit_next(int number);
 

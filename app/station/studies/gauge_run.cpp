@@ -7,7 +7,7 @@
 
 #include "db/results/store.hpp"
 #include "inspection/sampling/draw.hpp"
-#include "inspection/statistics/study_file.hpp"
+#include "inspection/statistics/gauge_file.hpp"
 
 namespace lcdqa::app {
 namespace {
@@ -104,10 +104,12 @@ reports::GaugeFindings study_stored_gauge(db::Database& database, const std::str
 }
 
 reports::GaugeFindings study_gauge_file(const std::filesystem::path& file, const std::string& column,
-                                        const inspection::GaugeOptions& options) {
+                                        const inspection::GaugeOptions& options, const common::TableOptions& table) {
+    const inspection::GaugeFile read = inspection::read_gauge_file(file, column, table);
     return {.subject = file.filename().string(),
             .measurement = column.empty() ? "value" : column,
-            .study = study_gauge_of(file.string(), inspection::read_gauge_file(file, column), options)};
+            .study = study_gauge_of(file.string(), read.readings, options),
+            .reading = read.reading};
 }
 
 }  // namespace lcdqa::app

@@ -30,6 +30,7 @@ std::vector<GaugeTurn> remaining_turns(db::Database& database, const GaugePlan& 
 reports::GaugeFindings study_stored_gauge(db::Database& database, const std::string& name,
                                           const std::string& measurement, inspection::GaugeOptions options);
 reports::GaugeFindings study_gauge_file(const std::filesystem::path& file, const std::string& column,
-                                        const inspection::GaugeOptions& options);
+                                        const inspection::GaugeOptions& options,
+                                        const common::TableOptions& table = {});
 
 }  // namespace lcdqa::app

@@ -4,9 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "inspection/statistics/study_file.hpp"
-#include "reports/pages/wording.hpp"
-
 namespace lcdqa::app {
 namespace {
 
@@ -135,13 +132,13 @@ reports::ProcessFindings study_stored_results(db::Database& database, db::Result
     return findings;
 }
 
-reports::ProcessFindings study_process_file(const std::filesystem::path& file, const ProcessRequest& request) {
-    inspection::ProcessFile read = inspection::read_process_file(file, request.measurement);
-    reports::ProcessFindings findings{.subject = file.filename().string()};
-    if (read.left_out > 0) {
-        findings.notes.push_back(fmt::format("Left out: {} with no value, a retest or a station error.",
-                                             reports::counted(static_cast<long long>(read.left_out), "row")));
-    }
+reports::ProcessFindings study_process_file(const std::filesystem::path& file, const ProcessRequest& request,
+                                            const common::TableOptions& table) {
+    inspection::ProcessFile read = inspection::read_process_file(
+        file, {request.measurement, table, request.subgroups_in, request.options.subgroup_size});
+    const std::vector<common::Message> told = read.reading.sentences();
+    reports::ProcessFindings findings{
+        .subject = file.filename().string(), .notes = {told.begin(), told.end()}, .reading = read.reading};
     try {
         if (auto* series = std::get_if<inspection::ProcessSeries>(&read.data)) {
             findings.simulated = series->simulated;

@@ -3,7 +3,8 @@
 #include <cmath>
 
 #include "common/text/table.hpp"
-#include "inspection/statistics/study_file.hpp"
+#include "inspection/statistics/gauge_file.hpp"
+#include "inspection/statistics/process_file.hpp"
 #include "tests/support/reference_data.hpp"
 
 namespace lcdqa::inspection {
@@ -46,7 +47,7 @@ void check_limits(const ControlChart& chart, const std::vector<double>& printed,
 }  // namespace
 
 BOOST_AUTO_TEST_CASE(aiag_gauge_study) {
-    const GaugeStudy study = study_gauge(read_gauge_file(example("grr_aiag.csv")));
+    const GaugeStudy study = study_gauge(read_gauge_file(example("grr_aiag.csv")).readings);
     std::vector<double> squares;
     std::vector<double> freedom;
     for (const AnovaRow& row : study.anova) {

@@ -8,8 +8,8 @@
 #include "app/cli/commands/lots/lot_output.hpp"
 #include "app/cli/framework/output.hpp"
 #include "app/cli/framework/records.hpp"
-#include "app/station/lots/checklist_entry.hpp"
-#include "common/files.hpp"
+#include "app/cli/framework/table_arguments.hpp"
+#include "app/station/lots/checklist_sheet.hpp"
 #include "modules/file/module_file.hpp"
 
 namespace lcdqa::app::cli {
@@ -24,6 +24,7 @@ struct ChecklistArguments {
     bool rest_ok = false;
     std::string reason;
     std::filesystem::path file;
+    TableArguments table;
 };
 
 std::string what_a_check_takes(const inspection::Check& check) {
@@ -75,7 +76,7 @@ std::string finding_phrase(const inspection::Finding& finding) {
 }
 
 Exit report_entries(db::Database& database, const std::string& lot, const std::vector<db::ChecklistEntry>& entries,
-                    const Context& context) {
+                    const Context& context, const std::optional<common::TableReading>& reading = std::nullopt) {
     bool any_failed = false;
     nlohmann::ordered_json units = nlohmann::ordered_json::array();
     for (const db::ChecklistEntry& entry : entries) {
@@ -99,7 +100,8 @@ Exit report_entries(db::Database& database, const std::string& lot, const std::v
                     {"status", common::name_of(summary.status)},
                     {"why", summary.why},
                     {"awaiting", awaiting_checklist(database, lot)},
-                    {"units", units}});
+                    {"units", units},
+                    {"read", reading ? reading_json(*reading) : nlohmann::ordered_json()}});
     } else {
         print_line(fmt::format("Lot {}: {}; {}", lot, common::name_of(summary.status), summary.why));
     }
@@ -129,11 +131,13 @@ Exit enter_by_command(const ChecklistArguments& arguments, const Context& contex
 
 Exit enter_from_sheet(const ChecklistArguments& arguments, const Context& context) {
     db::Database database = open_database(context, db::IfMissing::refuse);
-    const std::vector<UnitObservations> units =
-        read_checklist_sheet(arguments.file, module_of_lot(database, arguments.lot));
-    return report_entries(database, arguments.lot,
-                          enter_checklists(database, arguments.lot, units, {context.operator_name, arguments.reason}),
-                          context);
+    const ChecklistSheet sheet =
+        read_checklist_sheet(arguments.file, module_of_lot(database, arguments.lot), arguments.table.resolved());
+    print_reading(sheet.reading);
+    return report_entries(
+        database, arguments.lot,
+        enter_checklists(database, arguments.lot, sheet.units, {context.operator_name, arguments.reason}), context,
+        sheet.reading);
 }
 
 Exit write_blank_sheet(const ChecklistArguments& arguments, const Context& context) {
@@ -142,7 +146,7 @@ Exit write_blank_sheet(const ChecklistArguments& arguments, const Context& conte
     }
     db::Database database = open_database(context, db::IfMissing::refuse);
     const std::vector<std::string> serials = awaiting_checklist(database, arguments.lot);
-    common::write_file(arguments.file, blank_checklist_sheet(serials));
+    write_checklist_sheet(arguments.file, serials, module_of_lot(database, arguments.lot));
     if (context.json) {
         print_json({{"format", 1}, {"lot", arguments.lot}, {"file", arguments.file.string()}, {"awaiting", serials}});
     } else {
@@ -182,13 +186,14 @@ void add_checklist_commands(Command root) {
     enter.flag("--rest-ok", arguments->rest_ok, "The same, for every sampled unit that has no entry yet");
     enter.option("--reason", arguments->reason, reason_help);
 
-    add("sheet", "Write a blank sheet for the units that await their checklist", " --lot L7 --out L7.csv",
+    add("sheet", "Write a blank sheet for the units that await their checklist", " --lot L7 --out L7.xlsx",
         write_blank_sheet)
-        .option("--out", arguments->file, "The CSV file to write")
+        .option("--out", arguments->file, "The file to write: a workbook if it ends in .xlsx, or else CSV")
         .required();
 
-    Command sheet = add("import", "Take in a filled sheet, whole or not at all", " --lot L7 L7.csv", enter_from_sheet);
-    sheet.option("FILE", arguments->file, "The sheet, as CSV").required();
+    Command sheet = add("import", "Take in a filled sheet, whole or not at all", " --lot L7 L7.xlsx", enter_from_sheet);
+    sheet.option("FILE", arguments->file, "The sheet, as CSV or .xlsx").required();
+    add_table_options(sheet, arguments->table, "serial, check, result, note, volts, x, y, ...");
     sheet.option("--reason", arguments->reason, reason_help);
 }
 

@@ -95,7 +95,7 @@ void RunDialogue::step_started(const std::string& step) {
     step_line_->step_started(step);
 }
 
-std::optional<std::string> InputLoader::load(const std::string& wanted) {
+std::optional<hal::Barcode> InputLoader::load(const std::string& wanted) {
     while (true) {
         dialogue_.ask_to_load(wanted, false);
         const std::optional<std::string> line = input_.next();
@@ -108,19 +108,19 @@ std::optional<std::string> InputLoader::load(const std::string& wanted) {
                              !common::columns_named({word}, serial_column()).empty();
         if (word.empty() || word == "ok") {
             if (!wanted.empty()) {
-                return wanted;
+                return hal::Barcode{.text = wanted};
             }
-        } else if (const std::optional<hal::Barcode> barcode = hal::parse_barcode(*line); barcode && !heading) {
-            return std::string(common::trimmed(barcode->unit_serial()));
+        } else if (std::optional<hal::Barcode> barcode = hal::parse_barcode(*line); barcode && !heading) {
+            return barcode;
         }
     }
 }
 
-std::optional<std::string> ScannerLoader::load(const std::string& wanted) {
+std::optional<hal::Barcode> ScannerLoader::load(const std::string& wanted) {
     dialogue_.ask_to_load(wanted, true);
     while (!stop_.stop_requested()) {
-        if (const std::optional<hal::Barcode> barcode = scanner_.next(stop_check_interval)) {
-            return barcode->unit_serial();
+        if (std::optional<hal::Barcode> barcode = scanner_.next(stop_check_interval)) {
+            return barcode;
         }
     }
     return std::nullopt;

@@ -49,7 +49,7 @@ private:
 class InputLoader final : public Loader {
 public:
     InputLoader(RunDialogue& dialogue, InputLines& input) : dialogue_(dialogue), input_(input) {}
-    std::optional<std::string> load(const std::string& wanted) override;
+    std::optional<hal::Barcode> load(const std::string& wanted) override;
 
 private:
     RunDialogue& dialogue_;
@@ -61,7 +61,7 @@ class ScannerLoader final : public Loader {
 public:
     ScannerLoader(const hal::ScannerSettings& settings, RunDialogue& dialogue, std::stop_token stop)
         : scanner_(settings), dialogue_(dialogue), stop_(std::move(stop)) {}
-    std::optional<std::string> load(const std::string& wanted) override;
+    std::optional<hal::Barcode> load(const std::string& wanted) override;
 
 private:
     hal::Scanner scanner_;

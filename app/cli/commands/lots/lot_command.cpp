@@ -8,8 +8,8 @@
 #include "app/cli/commands/lots/switching_command.hpp"
 #include "app/cli/framework/output.hpp"
 #include "app/cli/framework/records.hpp"
+#include "app/cli/framework/table_arguments.hpp"
 #include "app/station/lots/opening.hpp"
-#include "app/station/lots/serial_list.hpp"
 
 namespace lcdqa::app::cli {
 namespace {
@@ -20,6 +20,7 @@ struct LotArguments {
     std::string serial;
     std::string reason;
     std::filesystem::path serials;
+    TableArguments table;
     Resubmission resubmission;
     db::LotFilter filter;
     int limit = 50;
@@ -100,10 +101,8 @@ void withdraw_lot_unit(db::Database& database, const LotArguments& arguments, co
 void resubmit_rejected_lot(db::Database& database, const LotArguments& arguments, const db::Signature& signature) {
     Resubmission resubmission = arguments.resubmission;
     resubmission.signature = signature;
-    if (!arguments.serials.empty()) {
-        resubmission.serials = read_serial_list(arguments.serials);
-        resubmission.serials_file = arguments.serials;
-    }
+    resubmission.serials = listed_serials(arguments.serials, arguments.table);
+    resubmission.serials_file = arguments.serials;
     resubmit_lot(database, arguments.lot, resubmission);
 }
 
@@ -143,6 +142,7 @@ void add_lot_commands(Command root) {
     resubmit.option("--reason", arguments->reason, "How the lot was screened or repaired").required();
     resubmit.option("--lot-size", arguments->resubmission.size, "What is left of it (default: the same)");
     resubmit.option("--serials", arguments->serials, "The units that are left (default: the same list)");
+    add_table_options(resubmit, arguments->table, "serial");
     resubmit.choice("--severity", arguments->resubmission.severity, "Default tightened; never reduced");
     resubmit.option("--seed", arguments->resubmission.seed, "The seed of the draw (default: a random one)");
     resubmit.run(changing_lot(arguments, LotDetail::sample, resubmit_rejected_lot));

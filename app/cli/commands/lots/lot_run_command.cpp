@@ -9,6 +9,7 @@
 #include "app/cli/framework/interrupt.hpp"
 #include "app/cli/framework/output.hpp"
 #include "app/cli/framework/records.hpp"
+#include "app/cli/framework/table_arguments.hpp"
 #include "app/station/lots/opening.hpp"
 #include "app/station/rig.hpp"
 #include "app/station/settings.hpp"
@@ -21,6 +22,7 @@ namespace {
 struct OpeningArguments {
     LotRequest request;
     std::filesystem::path serials;
+    TableArguments table;
     std::optional<std::string> serial_pattern;
 
     bool serials_on_input() const { return serials == "-"; }
@@ -68,16 +70,15 @@ void add_opening_options(Command& command, OpeningArguments& arguments) {
             "--serial-pattern", [&arguments](const std::string& text) { arguments.serial_pattern = text; },
             "What a new lot's serials must match (default: the station's setting)")
         .value("REGEX");
+    add_table_options(command, arguments.table, "serial");
 }
 
 LotRequest lot_request(const OpeningArguments& arguments, const Context& context) {
     LotRequest request = arguments.request;
     request.who = context.operator_name;
     request.serial_pattern = arguments.serial_pattern ? *arguments.serial_pattern : load_settings().serial_pattern;
-    if (!arguments.serials.empty() && !arguments.serials_on_input()) {
-        request.serials = read_serial_list(arguments.serials);
-        request.serials_file = arguments.serials;
-    }
+    request.serials_file = arguments.serials_on_input() ? "" : arguments.serials;
+    request.serials = listed_serials(request.serials_file, arguments.table);
     return request;
 }
 

@@ -6,6 +6,7 @@
 #include "app/cli/framework/interrupt.hpp"
 #include "app/cli/framework/output.hpp"
 #include "app/cli/framework/records.hpp"
+#include "app/cli/framework/table_arguments.hpp"
 #include "app/cli/framework/terminal.hpp"
 #include "app/station/lots/serial_list.hpp"
 #include "app/station/studies/readout.hpp"
@@ -20,6 +21,7 @@ struct CampaignArguments {
     std::string test;
     std::vector<std::string> serials;
     std::filesystem::path serial_list;
+    TableArguments table;
     TestRequest request;
     bool no_camera = false;
     double hours = 0;
@@ -29,13 +31,10 @@ struct CampaignArguments {
 };
 
 std::vector<std::string> campaign_serials(const CampaignArguments& arguments) {
-    std::vector<std::string> serials;
-    if (!arguments.serial_list.empty()) {
-        serials = read_serial_list(arguments.serial_list);
-    }
+    std::vector<std::string> serials = listed_serials(arguments.serial_list, arguments.table);
     for (const std::string& typed : arguments.serials) {
         serials.emplace_back(common::trimmed(typed));
-        if (const std::optional<std::string> problem = serial_problem(serials.back())) {
+        if (const std::optional<common::Message> problem = serial_problem(serials.back())) {
             throw common::InputError("--serial: " + *problem);
         }
     }
@@ -150,7 +149,8 @@ void add_reliability_commands(Command root) {
     const auto add_units = [&](Command& command) {
         command.option("--test", arguments->test, R"(One that "lcdqa reliability tests" lists)").value("ID").required();
         command.option("--serial", arguments->serials, "A unit; repeatable");
-        command.option("--serials", arguments->serial_list, "A file with one serial a line");
+        command.option("--serials", arguments->serial_list, "A list of serials, as text or .xlsx");
+        add_table_options(command, arguments->table, "serial");
     };
 
     add("tests", "List a module's reliability tests", " JHB12864C", show_reliability_tests)

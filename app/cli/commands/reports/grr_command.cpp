@@ -9,6 +9,7 @@
 #include "app/cli/framework/interrupt.hpp"
 #include "app/cli/framework/output.hpp"
 #include "app/cli/framework/records.hpp"
+#include "app/cli/framework/table_arguments.hpp"
 #include "app/cli/framework/terminal.hpp"
 #include "app/station/lots/reporting.hpp"
 #include "app/station/studies/gauge_run.hpp"
@@ -19,6 +20,7 @@ namespace {
 
 struct GaugeArguments {
     std::filesystem::path file;
+    TableArguments table;
     std::string measurement;
     inspection::GaugeOptions options;
     std::filesystem::path out;
@@ -92,8 +94,9 @@ reports::GaugeFindings gauge_findings(const GaugeArguments& arguments, const Con
     }
     check_chart_file(arguments.out, arguments.file);
     if (!arguments.file.empty()) {
-        return study_gauge_file(arguments.file, arguments.measurement, arguments.options);
+        return study_gauge_file(arguments.file, arguments.measurement, arguments.options, arguments.table.resolved());
     }
+    arguments.table.refuse_without_file();
     if (guided && (arguments.setup.bench.empty() || arguments.setup.module.empty())) {
         throw common::InputError("a study on the station needs --module, --bench, --parts and --operators");
     }
@@ -123,8 +126,7 @@ void add_grr_command(Command root) {
         root.subcommand("grr", "Analyse a gauge R&R study by ANOVA, or guide one on the station",
                         "lcdqa grr readings.csv --tolerance 0.4 --out grr.pdf\n"
                         "  lcdqa grr --study G1 --module GB082B --bench virtual --parts P1,P2,P3 --operators Ann,Bo");
-    command.option("file", arguments->file, "Readings, with the columns part, operator, trial and value")
-        .value("FILE.csv");
+    command.option("file", arguments->file, "Readings by part, operator and trial, as CSV or .xlsx").value("FILE");
     command.option("--measurement", arguments->measurement, "Or the file's column (default: supply_current, or value)")
         .value("NAME");
     command.option("--tolerance", arguments->options.tolerance, "The width of the product limits");
@@ -132,6 +134,7 @@ void add_grr_command(Command root) {
                    "Pool an interaction whose p is above this (default: 0.25)");
     command.option("--out", arguments->out, "Draw the study to a PDF or PNG file");
     command.flag("--check", arguments->check, "Exit with 1 when GRR is over 30 %");
+    add_table_options(command, arguments->table, "part, operator, trial, operator-trial, value");
     command.option("--study", arguments->plan.name, "A study on the station; alone, analyses a finished one")
         .value("NAME");
     add_setup_options(command, arguments->setup, Need::optional);

@@ -5,6 +5,7 @@
 #include "app/cli/commands/reports/study_output.hpp"
 #include "app/cli/framework/records.hpp"
 #include "app/cli/framework/result_selection.hpp"
+#include "app/cli/framework/table_arguments.hpp"
 #include "app/station/lots/reporting.hpp"
 #include "app/station/studies/studies.hpp"
 
@@ -13,6 +14,7 @@ namespace {
 
 struct SpcArguments {
     std::filesystem::path file;
+    TableArguments table;
     ResultSelection selection;
     ProcessRequest request;
     std::optional<int> subgroup;
@@ -39,13 +41,14 @@ reports::ProcessFindings process_findings(const SpcArguments& arguments, const C
     }
     check_chart_file(arguments.out, arguments.file);
     if (arguments.file.empty()) {
+        arguments.table.refuse_without_file();
         db::Database database = open_database(context, db::IfMissing::refuse);
         return study_stored_results(database, arguments.selection.resolved(database), request);
     }
     if (arguments.selection.any_given() || arguments.latest) {
         throw common::InputError("a file is charted whole: the options that choose among stored results do not apply");
     }
-    return study_process_file(arguments.file, request);
+    return study_process_file(arguments.file, request, arguments.table.resolved());
 }
 
 Exit run_spc(const SpcArguments& arguments, const Context& context) {
@@ -64,7 +67,10 @@ void add_spc_command(Command root) {
     Command command = root.subcommand("spc", "Chart a process: control charts, capability, drift, yield and stations",
                                       "lcdqa spc --module JHB12864C --measurement supply_current --out current.png\n"
                                       "  lcdqa spc rings.csv --lsl 73.95 --usl 74.05");
-    command.option("file", arguments->file, "Values or counts (default: the stored results)").value("FILE.csv");
+    command
+        .option("file", arguments->file,
+                "Values, counts or passes and fails, as CSV or .xlsx (default: the stored results)")
+        .value("FILE");
     command.option("--measurement", request.measurement, "Or the file's column (default: all, with the yield)")
         .value("NAME");
     command.option("--subgroup", arguments->subgroup, "X-bar and R of so many successive values; 1 for individuals");
@@ -74,6 +80,12 @@ void add_spc_command(Command root) {
     command.option("--target", request.limits.target, "The target, for Cpm");
     command.option("--out", arguments->out, "Draw the charts to a PDF or PNG file");
     command.flag("--check", arguments->check, "Exit with 1 on drift, or when a latest point is beyond a control limit");
+    add_table_options(command, arguments->table, "value, subgroup, lot, serial, nonconforming, n, passed, result, ...");
+    const auto take_direction = [&request](const std::string& text) {
+        request.subgroups_in = common::parse_named<inspection::SubgroupsIn>(text, "--subgroups-in");
+    };
+    command.parsed("--subgroups-in", take_direction, "What makes a subgroup in a file's grid of values (rows, columns)")
+        .value("NAME");
     add_selection_options(command, arguments->selection);
     command.option("--latest", arguments->latest, "Use so many stored values of each measurement (default: 5000)");
     command.choice("--by", request.grouping, "The points of the yield and p charts; default day");

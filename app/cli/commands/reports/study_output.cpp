@@ -1,10 +1,12 @@
 #include "app/cli/commands/reports/study_output.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 
 #include "app/cli/framework/output.hpp"
+#include "app/cli/framework/table_arguments.hpp"
 
 namespace lcdqa::app::cli {
 namespace {
@@ -25,22 +27,57 @@ ordered_json json_of_each(const std::vector<T>& items, Convert convert) {
     return array;
 }
 
+/// Without its points, which print_with_points adds.
 ordered_json control_chart_json(const inspection::ControlChart& chart) {
-    const auto point_json = [](const inspection::ChartPoint& point) {
-        return ordered_json{
-            {"label", point.label},
-            {"value", point.value},
-            {"lcl", point.lower},
-            {"ucl", point.upper},
-            {"baseline", point.baseline},
-            {"rules", json_of_each(point.broken_rules, [](auto rule) { return static_cast<int>(rule); })}};
-    };
     const inspection::ChartPoint& last = chart.points.back();
     return {{"kind", common::name_of(chart.kind)},
             {"centre", last.centre},
             {"lcl", last.lower},
             {"ucl", last.upper},
-            {"points", json_of_each(chart.points, point_json)}};
+            {"points", ordered_json::array()}};
+}
+
+ordered_json point_json(const inspection::ChartPoint& point) {
+    return {{"label", point.label},
+            {"value", point.value},
+            {"lcl", point.lower},
+            {"ucl", point.upper},
+            {"baseline", point.baseline},
+            {"rules", json_of_each(point.broken_rules, [](auto rule) { return static_cast<int>(rule); })}};
+}
+
+std::string indented_json(const ordered_json& value) {
+    return value.dump(2, ' ', false, ordered_json::error_handler_t::replace);
+}
+
+/// Prints what print_json would, with each chart's points in its place. A million points would take gigabytes as one
+/// document, so they are printed a few at a time.
+void print_with_points(const ordered_json& document, const std::vector<const inspection::ControlChart*>& charts) {
+    constexpr std::size_t bytes_at_once = 65'536;
+    // Inside a string, the quotation marks would be escaped.
+    constexpr std::string_view place = R"("points": [)";
+    const std::string outline = indented_json(document);
+    std::size_t done = 0;
+    for (const inspection::ControlChart* chart : charts) {
+        const std::size_t key = outline.find(place, done);
+        const std::string indent(key - outline.rfind('\n', key) - 1, ' ');
+        std::string text = outline.substr(done, key + place.size() - done);
+        for (const inspection::ChartPoint& point : chart->points) {
+            for (const std::string& line : common::split(indented_json(point_json(point)), '\n')) {
+                text.append(text.empty() ? "" : "\n").append(indent).append("  ").append(line);
+            }
+            const bool last = &point == &chart->points.back();
+            text += last ? "" : ",";
+            if (last || text.size() > bytes_at_once) {
+                print_line(std::exchange(text, ""));
+            }
+        }
+        done = key + place.size();
+        const std::size_t line_end = outline.find('\n', done);
+        print_line(indent + outline.substr(done, line_end - done));
+        done = line_end + 1;
+    }
+    print_line(outline.substr(done));
 }
 
 ordered_json drift_json(const inspection::Drift& drift) {
@@ -103,6 +140,7 @@ ordered_json process_findings_json(const reports::ProcessFindings& findings) {
             {"simulated", findings.simulated},
             {"attention", findings.needs_attention()},
             {"notes", findings.notes},
+            {"read", findings.reading ? reading_json(*findings.reading) : ordered_json()},
             {"measurements", json_of_each(findings.studies, process_study_json)},
             {"p_chart", findings.nonconforming ? control_chart_json(*findings.nonconforming) : ordered_json()},
             {"yield", json_of_each(findings.yields, yield_json)},
@@ -120,6 +158,7 @@ ordered_json gauge_findings_json(const reports::GaugeFindings& findings) {
             {"measurement", findings.measurement},
             {"unit", findings.unit},
             {"simulated", findings.simulated},
+            {"read", findings.reading ? reading_json(*findings.reading) : ordered_json()},
             {"parts", study.parts},
             {"operators", study.operators},
             {"trials", study.trials},
@@ -187,7 +226,14 @@ void print_process_overview(const reports::ProcessFindings& findings) {
 
 void print_findings(const reports::ProcessFindings& findings, const Context& context) {
     if (context.json) {
-        print_json(process_findings_json(findings));
+        std::vector<const inspection::ControlChart*> charts;
+        for (const inspection::ProcessStudy& study : findings.studies) {
+            charts.insert(charts.end(), {&study.charts.location, &study.charts.spread});
+        }
+        if (findings.nonconforming) {
+            charts.push_back(&*findings.nonconforming);
+        }
+        print_with_points(process_findings_json(findings), charts);
         return;
     }
     print_line(findings.subject + (findings.simulated ? " (SIMULATED)" : ""));
@@ -213,6 +259,10 @@ void print_findings(const reports::GaugeFindings& findings, const Context& conte
         return;
     }
     print_line(findings.subject + ": " + findings.measurement + (findings.simulated ? " (SIMULATED)" : ""));
+    for (const common::Message& sentence :
+         findings.reading ? findings.reading->sentences() : std::vector<common::Message>()) {
+        print_line(sentence);
+    }
     print_study_table(reports::anova_table(findings.study));
     print_study_table(reports::gauge_components(findings.study));
     print_line("");

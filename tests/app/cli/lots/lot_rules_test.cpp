@@ -1,7 +1,7 @@
 #include <boost/test/unit_test.hpp>
 
 #include "app/station/lots/admission.hpp"
-#include "app/station/lots/checklist_entry.hpp"
+#include "app/station/lots/checklist_sheet.hpp"
 #include "app/station/lots/unit_cycle.hpp"
 #include "app/station/simulation/virtual_lot.hpp"
 #include "inspection/sampling/draw.hpp"
@@ -13,7 +13,7 @@ namespace {
 using inspection::Verdict;
 
 std::string serials_read(std::string_view bytes) {
-    return common::join(parse_serial_list(bytes, "s.csv"), " ");
+    return common::join(parse_serial_list(bytes, "s.csv").serials, " ");
 }
 
 BOOST_AUTO_TEST_SUITE(serial_lists)
@@ -34,7 +34,7 @@ BOOST_AUTO_TEST_CASE(what_is_no_serial_is_refused_by_name_and_line) {
     CHECK_REFUSED(serials_read("A1\nA2\nA1\n"), "s.csv:3: duplicate serial \"A1\": it is on line 1 too");
     CHECK_REFUSED(serials_read("Shipment 7\nA1\nA2\n"), "s.csv:1: \"Shipment 7\" looks like a title");
     CHECK_REFUSED(serials_read("Units\nA1\nA2\n"), "looks like a title");
-    CHECK_REFUSED(serials_read("serial\nA1\nTotal: 1\n"), "looks like a total");
+    BOOST_TEST(serials_read("serial\nA1\nTotal: 1\n") == "A1");
     CHECK_REFUSED(serials_read("serial,box\n,4\n"), "s.csv:2: the serial is empty");
     CHECK_REFUSED(serials_read("serial\n"), "no serials");
     CHECK_REFUSED(serials_read(std::string(201, 'A')), "longer than 200");
@@ -54,7 +54,7 @@ struct LotRulesCase : testing::LotCase {
     }
     std::string sheet_read(std::string_view bytes) {
         std::string text;
-        for (const UnitObservations& unit : read_checklist_sheet(folder.write("c.csv", bytes), module)) {
+        for (const UnitObservations& unit : read_checklist_sheet(folder.write("c.csv", bytes), module).units) {
             text += unit.serial + ':';
             for (const inspection::Observation& seen : unit.observations) {
                 text += seen.check + '/';
@@ -207,7 +207,8 @@ BOOST_AUTO_TEST_CASE(sheets_are_read_as_people_fill_them_in) {
     BOOST_TEST(sheet_read("sn,item,result\nA,13.1,OK\nA,13.2,NG\nB,,pass\n") == "A:13.2/ B: ");
     BOOST_TEST(sheet_read("serial,check\nA,15.10\nA,#15.1\n") == "A:15.10/15.1/ ");
     const std::vector<std::string> awkward = {"007", "=1+1", "a,\"b\"", "液晶1"};
-    const std::string filled = common::join(common::split(blank_checklist_sheet(awkward), '\r'), "");
+    write_checklist_sheet(folder / "blank.csv", awkward, module);
+    const std::string filled = common::read_text(folder / "blank.csv", common::mebibyte);
     std::string all_ok = filled;
     for (std::size_t i = 0; i < awkward.size(); ++i) {
         all_ok = testing::replaced(all_ok, "\",,", "\",ok,");
