@@ -6,12 +6,12 @@ cd "$(dirname "$0")/.."
 scripts/install_packages.sh ci
 scripts/build.sh lcdqa benchmarks
 
-(($#)) || set -- cycle grading records reports faults gui
+(($#)) || set -- cycle grading records reports tables faults gui
 status=0
 for name in "$@"; do
     printf '\n== %s\n' "$name"
-    if [[ $name == grading ]]; then
-        tests/bench/grading_bench.py build/bin/lcdqa || status=1
+    if [[ -e tests/bench/${name}_bench.py ]]; then
+        "tests/bench/${name}_bench.py" build/bin/lcdqa || status=1
     else
         QT_QPA_PLATFORM=offscreen "build/bin/bench_$name" || status=1
     fi

@@ -13,7 +13,7 @@ if ((${#targets[@]} == 0)); then
 fi
 
 CC=clang-19 CXX=clang++-19 cmake -S . -B build-fuzz -G Ninja --log-level=WARNING \
-    -DCMAKE_BUILD_TYPE=None -DLCDQA_FUZZ=ON -DLCDQA_SANITIZE=address,undefined
+    -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DLCDQA_FUZZ=ON -DLCDQA_SANITIZE=address,undefined
 cmake --build build-fuzz --parallel "$(nproc)" --target "${targets[@]/#/fuzz_}"
 
 status=0

@@ -9,7 +9,8 @@
 namespace lcdqa::fuzz {
 BOOST_AUTO_TEST_SUITE(fuzz_targets)
 
-const std::vector<Target> all_targets{capture(), faults(), png(), reference(), scanner(), scpi(), table(), text()};
+const std::vector<Target> all_targets{capture(), faults(), png(),   reference(), scanner(),
+                                      scpi(),    study(),  table(), text(),      workbook()};
 
 bool accepted_or_refused_cleanly(const Target& target, const std::string& bytes) {
     try {

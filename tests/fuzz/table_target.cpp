@@ -12,7 +12,8 @@ std::vector<std::string> table_seeds() {
             "t\xef\xbb\xbfStudy 7\r\n\r\nPart;Value (mA);Note\r\n1;1.234,5;\"two\nlines\"\r\n;;\r\n",
             "tpart\tvalue\n甲\t0,5\n",
             "lserial\nA1\n\nA2\n",
-            "lA1\nA2\n",
+            "lA1\nA2\nTotal: 2\n",
+            "tpart,value\n,mm\nA1,1\nA2,2\nA3,3\nMean,2\n\nChecked by: Li\n",
             "llot|Serial No.\nL|A1\n"};
 }
 

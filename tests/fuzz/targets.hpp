@@ -21,8 +21,10 @@ Target png();
 Target reference();
 Target scanner();
 Target scpi();
+Target study();
 Target table();
 Target text();
+Target workbook();
 
 /// For what must be true of anything that a parser accepts.
 inline void require(bool holds, const char* promise) {

@@ -17,6 +17,8 @@ std::vector<std::string> text_seeds() {
             "\0a\0b\0c\0\n"s,
             "\xff\xfe\0\0a\0\0\0"s,
             "\xc5\xfa\xb4\xce,\xd0\xf2\xc1\xd0\xba\xc5\n",
+            "Gr\xf6\xdf\x65-1\n",
+            "\x83T\x83\x93\x83v\x83\x8b\n",
             "-1.5e3",
             "@2026-03-01T08:30:00.250+08:00"};
 }

@@ -48,7 +48,8 @@ BOOST_AUTO_TEST_CASE(a_lot_is_opened_from_a_workbook_and_says_what_it_read) {
 BOOST_AUTO_TEST_CASE(an_ambiguous_encoding_is_settled_by_the_option_or_the_setting) {
     const std::string list = testing::saved_as("serial\nPièce-1\nPièce-2\n", "CP1252");
     CHECK_HAS(open_from("A", list), "the encoding is ambiguous");
-    CHECK_HAS(open_from("A", list, " --encoding cp1252"), "Pièce-1 Pièce-2\nRead 2 rows of list, decoded as windows-1252");
+    CHECK_HAS(open_from("A", list, " --encoding cp1252"),
+              "Pièce-1 Pièce-2\nRead 2 rows of list, decoded as windows-1252");
     save_settings({.text_encoding = common::Encoding::western});
     CHECK_HAS(open_from("B", list), "Pièce-1 Pièce-2\n");
 }
@@ -77,7 +78,9 @@ BOOST_AUTO_TEST_CASE(a_label_of_another_lot_or_part_is_refused) {
         return "[)>\03606\035" + part + "\0351T" + lot + "\035S" + serial + "\036\004\n";
     };
     const auto run = [this](const std::string& lot, const std::string& scans) {
-        return command("lot run --module GB082B --bench virtual --lot-size 5 --serials - --handshake --lot " + lot, scans).out;
+        return command("lot run --module GB082B --bench virtual --lot-size 5 --serials - --handshake --lot " + lot,
+                       scans)
+            .out;
     };
     const std::string out =
         run("K4", label("1PGB082B", "K5", "U1") + label("1PXY-9", "K4", "U2") + label("PJHB7036A", "K4", "U3") +
