@@ -27,17 +27,12 @@ std::vector<LimitRow> limit_rows(const modules::Module& module) {
             rows.push_back({std::move(name), bare(limits.min), bare(limits.typ), bare(limits.max), Q::symbol});
         }
     };
-    add("supply_voltage", module.electrical.supply_voltage);
-    add("supply_current", module.electrical.supply_current);
-    add("lcd_voltage", module.electrical.lcd_voltage);
-    add("backlight_voltage", module.backlight.voltage);
-    add("backlight_current", module.backlight.current);
-    add("backlight_uniformity", module.backlight.uniformity);
-    add("backlight_flicker", module.backlight.flicker);
-    add("backlight_colour", module.backlight.colour_shift);
-    add("contrast_ratio", module.optical.contrast);
-    add("rise_time", module.optical.rise_time);
-    add("fall_time", module.optical.fall_time);
+    for (const inspection::MeasurementEntry* entry : inspection::all_measurements()) {
+        if (const auto [min, typ, max] = entry->limits(module); min || typ || max) {
+            const std::string_view name = entry->limit_name.empty() ? entry->id : entry->limit_name;
+            rows.push_back({std::string(name), min, typ, max, std::string(entry->unit)});
+        }
+    }
     add("operating_temperature", module.ratings.operating);
     add("storage_temperature", module.ratings.storage);
     return rows;
