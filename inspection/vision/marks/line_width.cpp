@@ -36,8 +36,10 @@ constexpr double pooling_variance = 0.025;
 constexpr double least_excess_error = 0.03;
 /// A camera sharpens edges and thin lines by different amounts. For each share of the light in its halo, the blur's
 /// variance and the line's light are in doubt by these shares.
-constexpr double variance_error_per_halo = 5;
+constexpr double variance_error_per_halo = 7;
 constexpr double light_error_per_halo = 0.8;
+/// Sharpening makes a thin line stronger, and never weaker. So the line may be this much thinner for each share.
+constexpr double exaggeration_per_halo = 3;
 
 /// `excess` is the variance that the profile has beyond the blur's, which is a twelfth of the width squared.
 enum LineParameter { fit_area, fit_excess, fit_centre, fit_base, line_parameters };
@@ -120,6 +122,7 @@ double width_at(const std::vector<Hypothesis>& widths, double share) {
 LineWidth measure_line_width(const MarkPatch& patch, const Outline& path, PixelExtent opaque) {
     // The ends fade over this many blurs, and are left out of the profile.
     constexpr double end_blurs = 2;
+    constexpr double most_exaggeration = 0.35;
     constexpr std::size_t shortest_profile = 10;
     // The smoothed noise is new about every 3.5 of its own deviations of width.
     constexpr double noise_length_spreads = 3.5;
@@ -148,7 +151,9 @@ LineWidth measure_line_width(const MarkPatch& patch, const Outline& path, PixelE
     const double light_uncertainty =
         value * std::hypot(2 * area_error_factor * noise_share, light_error, light_error_per_halo * patch.blur.halo);
     return {.value = value,
-            .min = std::max(0.0, value - std::hypot(value - width_at(widths, tail_share), light_uncertainty)),
+            .min = std::max(
+                0.0, value - std::hypot(value - width_at(widths, tail_share), light_uncertainty,
+                                        std::min(exaggeration_per_halo * patch.blur.halo, most_exaggeration) * value)),
             .max = value + std::hypot(width_at(widths, 1 - tail_share) - value, light_uncertainty,
                                       translucent_edges / patch.pitch),
             .opaque = fit[fit_area],

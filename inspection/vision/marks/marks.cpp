@@ -82,6 +82,9 @@ public:
                 continue;
             }
             const MarkPatch patch = patch_of(blob, spot_margin);
+            if (fringes_stuck_element(patch, blob.sense)) {
+                continue;
+            }
             if (strands < most_strands && may_be_line(patch)) {
                 const MarkPatch wider = patch_of(blob, line_margin);
                 if (const std::optional<TracedLine> line = as_line(wider)) {
@@ -198,6 +201,24 @@ private:
         return soft || peak < sensitivity_.permanent.sure + shade_error;
     }
 
+    /// A stuck element is in the blend, with its shadow and with any misfit of its edges. Those are not marks.
+    bool fringes_stuck_element(const MarkPatch& patch, Sense sense) const {
+        constexpr float least_stuck = 0.3F;
+        constexpr float strongest_fringe = 0.45F;
+        constexpr common::Millimetres fringe{0.3};
+        const auto strong = [&](cv::Point pixel) { return patch.smooth.at<float>(pixel) > strongest_fringe; };
+        if (only_when_driven(sense) || !view_.model->has_stuck_element(least_stuck) ||
+            std::ranges::any_of(patch.pixels, strong)) {
+            return false;
+        }
+        const int reach = cvCeil(fringe / view_.pixel_pitch);
+        cv::Mat near;
+        cv::extractChannel(view_.model->residual(grown({patch.origin, patch.values.size()}, reach)).expected, near, 0);
+        cv::dilate(near > least_stuck, near, cv::Mat::ones(2 * reach + 1, 2 * reach + 1, CV_8U));
+        return std::ranges::all_of(
+            patch.pixels, [&](cv::Point pixel) { return near.at<std::uint8_t>(pixel + cv::Point(reach, reach)) != 0; });
+    }
+
     /// A faint ridge that runs along the very edge is where the bezel's shade bends.
     bool is_rim_shade(const TracedLine& line, const MarkPatch& patch) const {
         constexpr double bend_mm = 0.35;
@@ -228,11 +249,20 @@ private:
     std::optional<TracedLine> as_line(const MarkPatch& patch) const {
         // A shorter mark has the shape of the blur, whatever its own.
         constexpr double shortest_blurs = 4;
+        // A way can be found through a round blot too. The widest circle in it shows that it is no line.
+        double peak = 0;
+        cv::minMaxLoc(patch.smooth, nullptr, &peak);
+        cv::Mat inside;
+        cv::distanceTransform(patch.smooth > peak / 2, inside, cv::DIST_L2, cv::DIST_MASK_5);
+        double radius = 0;
+        cv::minMaxLoc(inside, nullptr, &radius);
+        const double thickness = 2 * radius - shortest_blurs * patch.blur.sigma;
         std::optional<TracedLine> line = trace_line(patch);
         const bool long_enough =
-            line && line->shape.length.value > std::max({criteria_.line_aspect * line->width.breadth,
-                                                         criteria_.line_aspect * line->width.value, ignored_pixels(),
-                                                         shortest_blurs * patch.blur.sigma});
+            line && line->shape.length.value >
+                        std::max({criteria_.line_aspect * thickness, criteria_.line_aspect * line->width.breadth,
+                                  criteria_.line_aspect * line->width.value, ignored_pixels(),
+                                  shortest_blurs * patch.blur.sigma});
         return long_enough ? line : std::nullopt;
     }
 
@@ -274,7 +304,8 @@ private:
 
     /// Returns whether it is strong enough to be a mark.
     bool add_mark(const MarkShape& shape, Sense sense, const MarkPatch& patch, std::vector<Mark>& marks) const {
-        if (only_when_driven(sense) && shape.strength < faintest_driven_mark) {
+        // A hump of grain can have one peak above the threshold. A mark has that strength all over.
+        if (shape.strength < (only_when_driven(sense) ? faintest_driven_mark : sensitivity_.permanent.sure)) {
             return false;
         }
         const PixelPoint pixel = pixel_point(shape.centre + cv::Point2d(patch.origin));

@@ -287,6 +287,10 @@ void UnitModel::fit_clear_light(const std::vector<int>& working) {
     }
 }
 
+bool UnitModel::has_stuck_element(float share) const {
+    return std::ranges::any_of(values_, [share](cv::Vec2f value) { return value[0] > share; });
+}
+
 float UnitModel::hidden_glow(cv::Point2d pixel) const {
     // A smaller leak is under one grey level, and says nothing.
     constexpr float least_leak = 0.005F;

@@ -42,6 +42,8 @@ public:
     const std::vector<cv::Point2d>& centres() const { return centres_; }
     /// An element's change from off to on, as a share of what is usual and with the backlight's shape taken out.
     float swing(int element) const { return values_[element][1]; }
+    /// Whether any element looks more than `share` driven with nothing driven.
+    bool has_stuck_element(float share) const;
     /// How much an undriven element shows, as a share of its swing.
     float ghosting() const { return ghosting_; }
     /// In proportion to the light behind the glass.

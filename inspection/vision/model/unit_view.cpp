@@ -55,10 +55,24 @@ bool touches_border(const CoarseView& look) {
     return std::ranges::any_of(look.lit, [&inner](cv::Point pixel) { return !inner.contains(pixel); });
 }
 
+std::optional<Fault> focus_fault(double blur, common::Millimetres pitch) {
+    if (blur > softest_blur_pixels && pitch * blur > softest_blur) {
+        return Fault{
+            FaultKind::camera_defocused,
+            say<"the image is out of focus: edges are blurred by {:.1f} pixels", "图像失焦：边缘模糊达 {} 像素">(blur),
+            say<"focus the lens on the glass, lock it, and check that the unit lies flat",
+                "把镜头对焦到玻璃上并锁紧，确认产品放平">()};
+    }
+    return std::nullopt;
+}
+
 Sighting why_not_found(const Responding& seen, const modules::Module& module, const Optics& optics) {
     const modules::Geometry& geometry = module.geometry;
     const CoarseView& look = seen.look;
     const common::Millimetres pitch = rough_pitch(seen, module, optics);
+    if (const std::optional<Fault> soft = focus_fault(look.blur, pitch)) {
+        return *soft;
+    }
     if (touches_border(look)) {
         return no_panel(say<"the panel runs off the edge of the image", "显示屏超出了图像边缘">());
     }
@@ -122,14 +136,6 @@ std::variant<Responding, Sighting> look_at_region(const FramePair& captured, con
         }
         return Defect{.kind = DefectKind::no_display,
                       .detail = say<"nothing changes between all-off and all-on", "全灭与全显之间没有变化">()};
-    }
-    if (look.blur > softest_blur_pixels && rough_pitch(seen, module, optics) * look.blur > softest_blur) {
-        return Fault{
-            FaultKind::camera_defocused,
-            say<"the image is out of focus: edges are blurred by {:.1f} pixels", "图像失焦：边缘模糊达 {} 像素">(
-                look.blur),
-            say<"focus the lens on the glass, lock it, and check that the unit lies flat",
-                "把镜头对焦到玻璃上并锁紧，确认产品放平">()};
     }
     if (look.response == Response::reversed) {
         return other_type(module, frames.negative() ? say<"it darkens where it is driven", "被驱动处变暗">()
@@ -234,7 +240,13 @@ std::variant<Responding, Sighting> find_responding(const FramePair& frames, cons
         return *fault;
     }
     const CoarseFrames coarse(frames);
-    return look_at_region(frames, coarse, coarse.regions().front(), module, optics);
+    std::variant<Responding, Sighting> found = look_at_region(frames, coarse, coarse.regions().front(), module, optics);
+    if (const auto* const seen = std::get_if<Responding>(&found)) {
+        if (const std::optional<Fault> soft = focus_fault(seen->look.blur, rough_pitch(*seen, module, optics))) {
+            return *soft;
+        }
+    }
+    return found;
 }
 
 Sighting sight_unit(const FramePair& frames, const modules::Module& module, const Optics& optics,
@@ -251,6 +263,11 @@ Sighting sight_unit(const FramePair& frames, const modules::Module& module, cons
         return mounting ? Sighting(*mounting) : std::move(*failure);
     }
     Located& located = std::get<Located>(found);
+    // The coarse figure may be that of the bezel's soft edge, when the elements have little contrast.
+    if (const auto soft = focus_fault(located.glass.blur.usual().sigma,
+                                      pitch_at_middle(located.glass.map, module.geometry.viewing_area))) {
+        return *soft;
+    }
     auto view = std::make_unique<UnitView>(located.frames, std::move(located.glass), module.geometry);
     if (view->area.unseen() > most_unseen_area || located.at_border) {
         return no_panel(say<"{:.1f} % of the viewing area is outside the image", "可视区有 {} % 在图像之外">(

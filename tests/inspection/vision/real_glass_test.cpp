@@ -140,6 +140,13 @@ BOOST_AUTO_TEST_CASE(a_dim_patch_on_a_lit_segment_is_mura_and_a_weak_segment_is_
     BOOST_TEST(summary(graded(scene)) == "fail weak");
 }
 
+BOOST_AUTO_TEST_CASE(poor_contrast_behind_a_soft_bezel_is_the_units_fault_and_not_the_focus) {
+    Scene scene = real_scene(small_graphic());
+    scene.bezel.softness = 0.3;
+    scene.contrast = 1.8;
+    BOOST_TEST(summary(graded(scene)) == "fail contrast");
+}
+
 BOOST_AUTO_TEST_CASE(stuck_rows_along_the_bezel_are_not_its_shade) {
     Scene scene = real_scene(small_character());
     for (int column = 0; column < scene.module.geometry.columns; ++column) {
