@@ -88,7 +88,8 @@ public:
             if (strands < most_strands && may_be_line(patch)) {
                 const MarkPatch wider = patch_of(blob, line_margin);
                 if (const std::optional<TracedLine> line = as_line(wider)) {
-                    if (!is_rim_shade(*line, wider)) {
+                    if (!is_rim_shade(*line, wider, blob.sense) && !is_electrode_gap(*line, wider, blob.sense) &&
+                        !is_grain(*line)) {
                         add_line(*line, blob.sense, wider, marks);
                     }
                     add_offshoots(wider, *line, blob.sense, parts);
@@ -219,10 +220,31 @@ private:
             patch.pixels, [&](cv::Point pixel) { return near.at<std::uint8_t>(pixel + cv::Point(reach, reach)) != 0; });
     }
 
+    double ignored_width_pixels() const { return criteria_.ignored_width / view_.pixel_pitch; }
+
+    /// Grain makes ridges too. One with under half the light of the thinnest line that counts is not worth a record.
+    bool is_grain(const TracedLine& line) const { return line.width.opaque < ignored_width_pixels() / 2; }
+
+    /// The glass between two electrodes is a little clearer, as a faint straight line along the rows or the columns.
+    bool is_electrode_gap(const TracedLine& line, const MarkPatch& patch, Sense sense) const {
+        constexpr double most_slant = 0.1;
+        const auto place = [&](cv::Point2d pixel) {
+            return place_of(view_.glass.map, pixel + cv::Point2d(patch.origin));
+        };
+        const cv::Point2d run = place(line.path.back()) - place(line.path.front());
+        const auto [across, along] = std::minmax({std::abs(run.x), std::abs(run.y)});
+        return sense == Sense::unlike_driven && line.width.opaque < ignored_width_pixels() &&
+               across < most_slant * along;
+    }
+
     /// A faint ridge that runs along the very edge is where the bezel's shade bends.
-    bool is_rim_shade(const TracedLine& line, const MarkPatch& patch) const {
-        constexpr double bend_mm = 0.35;
-        return line.width.opaque * patch.blur.bar(0, 1) < sensitivity_.permanent.sure + shade_error &&
+    bool is_rim_shade(const TracedLine& line, const MarkPatch& patch, Sense sense) const {
+        // The shade is drawn too deep around a corner, which leaves a wider band that looks too clear.
+        const double bend_mm = sense == Sense::unlike_driven ? 0.9 : 0.35;
+        std::vector<float> heights;
+        std::ranges::transform(line.path, std::back_inserter(heights),
+                               [&](cv::Point2d pixel) { return value_between(patch.smooth, pixel); });
+        return median(heights) < sensitivity_.permanent.sure + shade_error &&
                std::ranges::all_of(
                    line.path,
                    [&](cv::Point2d pixel) {

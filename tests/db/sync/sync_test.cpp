@@ -37,7 +37,7 @@ struct Factory {
         result.steps = {{"power", inspection::Outcome::pass, 5ms}};
         if (verdict == Verdict::fail || verdict == Verdict::review) {
             const auto outcome = verdict == Verdict::fail ? inspection::Outcome::fail : inspection::Outcome::review;
-            result.defects.assign(2, {.kind = inspection::DefectKind::missing, .outcome = outcome});
+            result.defects.assign(2, {.kind = inspection::DefectKind::missing, .item = 3, .outcome = outcome});
         } else if (verdict == Verdict::error) {
             result.fault = inspection::Fault{common::FaultKind::meter, "silent", "mend it"};
         }
