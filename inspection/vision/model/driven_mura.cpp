@@ -73,10 +73,11 @@ DrivenMura mura_on_dots(const cv::Mat& drives, std::span<const cv::Point2d> cent
 
 DrivenMura mura_on_segments(std::vector<std::vector<FieldSample>> drives, common::Millimetres pitch) {
     // A weak segment is equally weak all over. Under mura, its level varies by at least this share of the depth.
-    constexpr float least_variation = 0.25F;
-    // The rest of the patch is hidden on dark glass, so its size is this unsure. So is its depth, which the
-    // smoothing makes shallower.
+    constexpr float least_variation = 0.15F;
+    // The rest of the patch is hidden on dark glass, so its size is this unsure.
     constexpr double size_error = 0.25;
+    // Smoothing makes a patch shallower, by between nothing and twice this share.
+    constexpr double depth_lost = 0.125;
     const float ripple = level_drives(drives, pitch);
     DrivenMura mura{.levels = std::vector<float>(drives.size(), 1)};
     for (std::size_t element = 0; element < drives.size(); ++element) {
@@ -101,12 +102,13 @@ DrivenMura mura_on_segments(std::vector<std::vector<FieldSample>> drives, common
         cv::Point2f centre;
         float radius = 0;
         cv::minEnclosingCircle(body, centre, radius);
-        const SoftPatch patch{centre,
-                              2.0 * radius,
-                              2 * size_error * radius,
-                              -depth,
-                              std::hypot(patch_depth_uncertainty(-depth, ripple), size_error * depth),
-                              true};
+        const SoftPatch patch{
+            .centre = centre,
+            .diameter = 2.0 * radius,
+            .diameter_uncertainty = 2 * size_error * radius,
+            .depth = -depth * (1 + depth_lost),
+            .depth_uncertainty = std::hypot(patch_depth_uncertainty(-depth, ripple), depth_lost * depth),
+            .only_when_driven = true};
         // One patch may lie on several segments. It is reported where it is deepest.
         const auto same = std::ranges::find_if(mura.patches, [&patch](const SoftPatch& other) {
             return cv::norm(other.centre - patch.centre) < std::max(other.diameter, patch.diameter);
