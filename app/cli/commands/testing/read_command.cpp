@@ -31,7 +31,7 @@ struct ReadOptions {
 
 using DotList = std::vector<modules::Element>;
 
-nlohmann::ordered_json reading_json(const PhotoReading& reading, const std::optional<DotList>& differing) {
+nlohmann::ordered_json photograph_json(const PhotoReading& reading, const std::optional<DotList>& differing) {
     using Json = nlohmann::ordered_json;
     const auto tenths = [](double value) { return std::round(10 * value) / 10; };
     Json document{{"format", 1},
@@ -57,7 +57,7 @@ nlohmann::ordered_json reading_json(const PhotoReading& reading, const std::opti
     return document;
 }
 
-void print_reading(const PhotoReading& reading, const DotLayout& layout, const std::optional<DotList>& differing) {
+void print_photograph(const PhotoReading& reading, const DotLayout& layout, const std::optional<DotList>& differing) {
     for (int row = 0; row < layout.rows(); ++row) {
         std::string line = row > 0 && row % layout.cell_rows == 0 ? "\n" : "";
         for (int column = 0; column < layout.columns(); ++column) {
@@ -107,9 +107,9 @@ Exit run_read(ReadOptions options, const Context& context) {
                             inspection::annotated_photograph(photo, reading, differing.value_or(DotList())));
     }
     if (context.json) {
-        print_json(reading_json(reading, differing));
+        print_json(photograph_json(reading, differing));
     } else {
-        print_reading(reading, layout, differing);
+        print_photograph(reading, layout, differing);
     }
     return differing && !differing->empty() ? Exit::failed : Exit::done;
 }
