@@ -103,7 +103,7 @@ Package::Package(std::string_view bytes, std::string source, std::size_t most_un
     if (!archive_) {
         refuse_damaged("it is no whole zip archive");
     }
-    static_cast<void>(buffer.release());  // The archive owns it now.
+    zip_source_keep(buffer.get());  // The archive has a share of it now, and frees that itself.
     constexpr zip_int64_t most_parts = 10'000;
     const zip_int64_t parts = zip_get_num_entries(archive_.get(), 0);
     if (parts > most_parts) {

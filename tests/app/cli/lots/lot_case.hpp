@@ -64,7 +64,7 @@ struct LotCase {
 
 #define CHECK_HAS(text, part)                                                                      \
     do {                                                                                           \
-        const std::string whole_text = (text);                                                     \
+        const std::string whole_text{std::string_view(text)};                                      \
         BOOST_TEST(lcdqa::testing::contains(whole_text, part), whole_text << " lacks " << (part)); \
     } while (false)
 #define CHECK_REFUSED(action, part) CHECK_HAS(lcdqa::testing::error_of([&] { action; }), part)
