@@ -35,10 +35,12 @@ SummaryWord summary_key(std::string_view key) {
         "uclx|lclx|usl|lsl|target|nominal|tolerance|spec|limit|speclimit|specificationlimit|controllimit|yield|"
         "passrate|"
         "最大|最小|数量|數量|个数|计数|样本数|目标|目标值|标准值|公差|规格|规格值|良率|合格率|不良率|范围");
+    static const WordSet limits =
+        word_set("tol|+tol|-tol|dev|deviation|上公差|下公差|上偏差|下偏差|正公差|负公差|名义值");
     if (certain.contains(key)) {
         return SummaryWord::certain;
     }
-    return possible.contains(key) ? SummaryWord::possible : SummaryWord::none;
+    return possible.contains(key) || limits.contains(key) ? SummaryWord::possible : SummaryWord::none;
 }
 
 /// "Grand total", "Part average", "Average range" or 零件平均值.
@@ -59,6 +61,21 @@ SummaryWord summary_phrase(std::string_view key) {
         }
     }
     return found;
+}
+
+/// "Day shift avg" or 白班平均. Free text may end so too, which makes it no more than possible.
+bool ends_like_summary(std::string_view text) {
+    const std::size_t space = text.rfind(' ');
+    if (space != std::string_view::npos) {
+        return summary_key(heading_key(text.substr(space))) == SummaryWord::certain ||
+               summary_key(heading_key(text.substr(0, text.find(' ')))) == SummaryWord::certain;
+    }
+    for (std::size_t at = 1; at < text.size(); ++at) {
+        if (static_cast<unsigned char>(text[at]) >= 0xE0 && summary_key(text.substr(at)) == SummaryWord::certain) {
+            return true;
+        }
+    }
+    return false;
 }
 
 std::size_t find_colon(std::string_view text) {
@@ -145,7 +162,9 @@ SummaryWord summary_word(std::string_view text) {
         return SummaryWord::none;
     }
     if (!has_digit(text)) {
-        return summary_phrase(heading_key(before_bracket(text.substr(0, find_colon(text)))));
+        const std::string_view words = trimmed(before_bracket(text.substr(0, find_colon(text))));
+        const SummaryWord word = summary_phrase(heading_key(words));
+        return word == SummaryWord::none && ends_like_summary(words) ? SummaryWord::possible : word;
     }
     // With a number in it, a cell must not be mistaken for a serial such as SUM-001, MAX232 or R12.
     if (text.find_first_of(" :=(") == std::string_view::npos && static_cast<unsigned char>(text.front()) < 0x80) {
@@ -179,6 +198,18 @@ bool is_remark(std::string_view text) {
                      "以下空白") ||
            (colon != std::string_view::npos &&
             is_listed(key, "date|source|inspector|checked|approved|printed|注|日期|检验|检验员|檢驗員|确认"));
+}
+
+bool is_packing_caption(std::string_view text) {
+    const auto sets_off = [](unsigned char byte) { return byte == ' ' || byte >= 0x80; };
+    if (text.size() > longest_label || !has_digit(text) || std::ranges::none_of(text, sets_off)) {
+        return false;
+    }
+    std::string words = heading_key(before_bracket(text));
+    std::erase_if(words, [](char letter) { return letter >= '0' && letter <= '9'; });
+    return is_listed(words,
+                     "tray|box|carton|pallet|case|bag|page|pageof|boxof|boxno|cartonno|pcs|pc|pieces|units|ea|qty|"
+                     "第箱|第盘|第页|箱|箱号|托盘|台|片|个|件");
 }
 
 std::optional<bool> read_pass_or_fail(std::string_view text) {

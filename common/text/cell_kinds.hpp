@@ -39,6 +39,9 @@ SummaryWord summary_word(std::string_view text);
 /// A comment, or a line such as "Checked by: Li".
 bool is_remark(std::string_view text);
 
+/// "Tray 2", "30 pcs" or 第1箱.
+bool is_packing_caption(std::string_view text);
+
 /// True for OK, pass or 合格, and false for NG, fail or 不良.
 std::optional<bool> read_pass_or_fail(std::string_view text);
 /// True for yes, true or 1, and false for no, false or 0.

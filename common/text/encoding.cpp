@@ -82,7 +82,7 @@ std::u32string code_points(std::string_view utf8) {
         if ((byte & 0xC0U) == 0x80) {
             points.back() = points.back() << 6U | (byte & 0x3FU);
         } else {
-            points += byte & (0x7FU >> std::countl_one(byte));
+            points += static_cast<char32_t>(byte & (0x7FU >> std::countl_one(byte)));
         }
     }
     return points;
@@ -167,7 +167,12 @@ double word_cost(const CodePage& page, std::string_view bytes, std::string_view 
                 return place < bytes.size() ? static_cast<unsigned char>(bytes[place]) : 0U;
             };
             const bool in_word = within(letters[i - 1], U'a', U'z') || within(letters[i + 1], U'a', U'z');
-            cost += ideograph_cost(page, letters[i - 1], letter, byte(at) << 8U | byte(at + 1)) + (in_word ? 2.5 : 0);
+            // Such a word is in some Latin code page, even if in none that we know.
+            const bool between_letters = is_alphabetic(letters[i - 1]) && is_alphabetic(letters[i + 1]);
+            cost +=
+                ideograph_cost(page, letters[i - 1], letter, byte(at) << 8U | byte(at + 1)) + (!in_word          ? 0
+                                                                                               : between_letters ? 9
+                                                                                                                 : 2.5);
             at += page.encoding == Encoding::shift_jis && within(letter, U'｡', U'ﾟ') ? 1 : 2;
         }
     }

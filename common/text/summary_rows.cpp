@@ -6,6 +6,7 @@
 
 #include "common/text/cell_kinds.hpp"
 #include "common/text/heading_row.hpp"
+#include "common/text/text.hpp"
 
 namespace lcdqa::common {
 namespace {
@@ -54,6 +55,8 @@ public:
         mark_doubtful_neighbours();
         const std::size_t footer = mark_footer();
         mark_unlike_rows(footer);
+        mark_exact_total();
+        mark_strange_labels();
         return std::move(kinds_);
     }
 
@@ -97,6 +100,9 @@ private:
         }
         const bool remark = first < row.cells.size() && is_remark(row.cells[first]) &&
                             (row.cells[first].starts_with('#') || filled_cells(row) == 1 || !holds_any_number(row));
+        if (is_packing_caption(row.cell(first)) && filled_cells(row) == 1) {
+            return RowKind::remark;
+        }
         return remark ? RowKind::remark : starts_table(i) ? RowKind::second_table : RowKind::data;
     }
 
@@ -129,6 +135,14 @@ private:
         }
     }
 
+    /// Such as "9R" for a retest. Neither "3 sigma" nor a chart's constant is one.
+    bool is_unit_label(std::size_t i) const {
+        const std::string label = lower_case(rows_[i].cell(label_));
+        return has_digit(label) && !holds_number(rows_[i], label_) && label.find_first_of(" =") == std::string::npos &&
+               label.find("sigma") == std::string::npos && label.find("σ") == std::string::npos &&
+               !is_listed(label, "a2|a3|b3|b4|c4|d2|d3|d4|k1|k2|k3");
+    }
+
     /// Below a summary, whatever is not like the data is more of the summary. Returns where that footer starts.
     std::size_t mark_footer() {
         std::set<std::string> patterns;
@@ -154,7 +168,8 @@ private:
                                        std::ranges::none_of(rows_[i - 1].cells, has_digit) &&
                                        (i + 1 == rows_.size() || kinds_[i + 1] != RowKind::data);
                 const bool like_data =
-                    (labelled || label_ == digit_columns_.size()) && patterns.contains(pattern_of(i));
+                    ((labelled || label_ == digit_columns_.size()) && patterns.contains(pattern_of(i))) ||
+                    is_unit_label(i);
                 footer = (like_data && !captioned) || alike >= fewest_pattern_rows ? rows_.size() : footer;
             }
         }
@@ -223,6 +238,55 @@ private:
                     summary = summary || repeats_statistic(i, start);
                     kinds_[i] = summary ? RowKind::summary : RowKind::odd_data;
                 }
+            }
+        }
+    }
+
+    /// A last row is a total, whatever its label, when each of its figures is the sum of a column and dwarfs the rest.
+    void mark_exact_total() {
+        const std::size_t end = kinds_.rend() - std::find_if(kinds_.rbegin(), kinds_.rend(), [](RowKind kind) {
+                                    return kind == RowKind::data || kind == RowKind::odd_data;
+                                });
+        bool dwarfs = false;
+        for (std::size_t column = 0; end > fewest_pattern_rows && column < digit_columns_.size(); ++column) {
+            const std::optional<double> total = likely_number(rows_[end - 1], column);
+            double sum = 0;
+            double largest = 0;
+            for (std::size_t i = 0; total && i + 1 < end; ++i) {
+                const double number = kinds_[i] == RowKind::data ? likely_number(rows_[i], column).value_or(0) : 0;
+                sum += number;
+                largest = std::max(largest, std::abs(number));
+            }
+            const bool is_sum = total && std::abs(*total - sum) <= 1e-9 * std::abs(sum);
+            if (total && !is_sum && column != label_) {
+                return;
+            }
+            dwarfs = dwarfs || (is_sum && std::abs(sum) > 2 * largest);
+        }
+        if (dwarfs) {
+            kinds_[end - 1] = RowKind::summary;
+        }
+    }
+
+    /// Among serials, a row that is labelled in words is more likely a limit or a subtotal that we have no word for.
+    void mark_strange_labels() {
+        std::vector<std::size_t> strange;
+        for (std::size_t i = 0; i < rows_.size(); ++i) {
+            const std::string_view label = rows_[i].cell(label_);
+            const bool kept = kinds_[i] == RowKind::data || kinds_[i] == RowKind::odd_data;
+            const bool caption = label.find(' ') != std::string_view::npos && filled_cells(rows_[i]) == 1;
+            if (kept && !label.empty() && first_column(rows_[i]) == label_ && !is_missing_mark(label) &&
+                (has_digit(label) ? caption && !holds_number(rows_[i], label_) : holds_any_number(rows_[i]))) {
+                strange.push_back(i);
+            }
+        }
+        for (std::size_t k = 0; k < strange.size() && strange.size() * 2 < rows_.size(); ++k) {
+            const std::string& label = rows_[strange[k]].cells[label_];
+            const auto makes_phrase = [](unsigned char byte) { return byte == ' ' || byte >= 0x80; };
+            if (!has_digit(label) && std::ranges::any_of(label, makes_phrase)) {
+                kinds_[strange[k]] = RowKind::doubtful_label;
+            } else if (k < most_footer_rows) {
+                kinds_[strange[k]] = RowKind::odd_data;
             }
         }
     }

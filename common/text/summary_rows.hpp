@@ -13,6 +13,7 @@ enum class RowKind : unsigned char {
     odd_data,  ///< Kept, but it is unlike the rows above it, and the user should be told.
     summary,
     doubtful_summary,  ///< A last figure with no label, which may be the mean or one more reading.
+    doubtful_label,    ///< Figures under a phrase, where the other rows have serials or numbers.
     remark,
     second_table,  ///< Other headings, with more data below them.
 };

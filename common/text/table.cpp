@@ -67,9 +67,8 @@ void apply_column_choices(std::vector<TableColumn>& columns, const TableOptions&
                               : heading_line != 0       ? fmt::format("line {} is empty", heading_line)
                                                         : "no headings found";
     throw InputError(fmt::format("{}: {}: {}", table.source(), cause,
-                                 required.empty()
-                                     ? "put a heading such as \"value\" above each column, or give --heading-line"
-                                     : "it needs a row with the headings " + join(required, ", ")));
+                                 required.empty() ? "put a heading such as \"value\" above each column"
+                                                  : "it needs a row with the headings " + join(required, ", ")));
 }
 
 }  // namespace
@@ -315,6 +314,10 @@ void TableFile::leave_out_summaries(const std::vector<std::size_t>& name_columns
                 refuse(row,
                        "this figure may be a summary of those above it: label it as one, or remove the empty row above "
                        "it");
+            case RowKind::doubtful_label:
+                refuse(row,
+                       "the row is labelled in words, unlike the others, and may be a limit or a summary: remove it, "
+                       "or give it a serial or a number");
             case RowKind::second_table:
                 refuse(row,
                        "other headings begin a second table here: save each table alone, or choose the last with "
@@ -356,6 +359,7 @@ void TableFile::finish() {
     for (const TableRow& row : rows_) {
         for (std::size_t i = 0; i < marks_.size(); ++i) {
             const std::string& cell = row.cells[i];
+            marks_[i].percent |= row.stored_number(i) && cell.find('%') != std::string::npos;
             if (!row.stored_number(i) && ((!marks_[i].decimal_point && cell.find('.') != std::string::npos) ||
                                           (!marks_[i].decimal_comma && cell.find(',') != std::string::npos))) {
                 const auto [point, comma] = read_written_number(cell);
@@ -428,6 +432,7 @@ std::optional<double> TableFile::optional_number(const TableRow& row, std::strin
 std::optional<double> TableFile::optional_number(const TableRow& row, std::size_t column) const {
     const std::string& cell = row.cells[column];
     if (cell.empty() || row.stored_number(column)) {
+        require_one_scale(row, column);
         return row.stored_number(column);
     }
     require_calculated(row, column);
@@ -435,6 +440,7 @@ std::optional<double> TableFile::optional_number(const TableRow& row, std::size_
     if (!point && !comma) {
         refuse(row, fmt::format("{}: \"{:.60}\" is not a number", column_name(column), cell));
     }
+    require_one_scale(row, column);
     if (!point || !comma || point == comma) {
         return point ? point : comma;
     }
@@ -449,6 +455,15 @@ std::optional<double> TableFile::optional_number(const TableRow& row, std::size_
     }
     refuse(row, fmt::format("{}: \"{}\" may be {} or {}: write it with no mark between thousands, or add a decimal 0",
                             column_name(column), cell, *point, *comma));
+}
+
+/// 10% is read as 10, and the same value without that format as 0.1.
+void TableFile::require_one_scale(const TableRow& row, std::size_t column) const {
+    const std::string& cell = row.cells[column];
+    if (marks_[column].percent && !cell.empty() && cell.find('%') == std::string::npos) {
+        refuse(row, fmt::format("{}: \"{}\" is no percentage, and other cells are: give the whole column one format",
+                                column_name(column), cell));
+    }
 }
 
 void TableFile::require_calculated(const TableRow& row, std::size_t column) const {

@@ -85,6 +85,7 @@ private:
     struct Marks {
         bool decimal_point = false;  ///< Some number in the column can only be read with one.
         bool decimal_comma = false;
+        bool percent = false;
     };
 
     TableFile(std::string source, TableSource& opened);
@@ -97,6 +98,7 @@ private:
     void leave_out_summaries(const std::vector<std::size_t>& name_columns);
     void keep_only(const NamedText& wanted);
     void finish();
+    void require_one_scale(const TableRow& row, std::size_t column) const;
     void require_calculated(const TableRow& row, std::size_t column) const;
     /// Drops the rows for which `reason_for` gives a reason.
     template <typename Reason>

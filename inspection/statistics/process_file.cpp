@@ -140,7 +140,13 @@ struct VerdictColumn {
     std::size_t index = 0;
     std::optional<bool> yes_is_good;
 
-    std::optional<bool> good(const std::string& cell) const {
+    std::optional<std::size_t> fail_ticks;  ///< Then a tick in `index` is a pass, and one here a fail.
+
+    std::optional<bool> good(const TableRow& row) const {
+        const std::string& cell = row.cells[index];
+        if (fail_ticks) {
+            return cell.empty() == row.cells[*fail_ticks].empty() ? std::nullopt : std::optional(!cell.empty());
+        }
         if (const std::optional<bool> yes = common::read_yes_or_no(cell); yes && yes_is_good) {
             return *yes == *yes_is_good;
         }
@@ -188,7 +194,10 @@ std::vector<CountedSample> verdict_samples(TableFile& table, const VerdictColumn
             continue;
         }
         // With a blank for every good unit, only the bad ones would be counted.
-        const std::optional<bool> good = verdicts.good(row.cells[verdicts.index]);
+        const std::optional<bool> good = verdicts.good(row);
+        if (!good && verdicts.fail_ticks) {
+            table.refuse(row, "the row needs one tick, under either pass or fail");
+        }
         if (!good) {
             table.refuse(
                 row,
@@ -388,6 +397,39 @@ bool columns_read_alike(const TableFile& table, const ColumnIndices& columns) {
     return highest - lowest <= most_deviations_apart * deviations[deviations.size() / 2];
 }
 
+/// Rows such as "Length" and "Width" are different measurements, with the units across.
+void require_rows_alike(const TableFile& table, const ColumnIndices& columns, SubgroupsIn direction) {
+    // Subgroups of one process may be far out of control, but hardly by this much.
+    constexpr double most_deviations_apart = 10;
+    std::vector<double> means;
+    std::vector<double> deviations;
+    for (const TableRow& row : table.rows()) {
+        if (direction == SubgroupsIn::rows && (row.cells[0].empty() || common::holds_number(row, 0) ||
+                                               common::digit_shape(row.cells[0]).starts_with('9'))) {
+            return;
+        }
+        std::vector<double> values;
+        for (const std::size_t column : columns) {
+            if (!lacks_value(row, column)) {
+                values.push_back(study_value(table, row, column));
+            }
+        }
+        if (values.size() > 1) {
+            const Summary summary = summarise(values);
+            means.push_back(summary.mean);
+            deviations.push_back(summary.deviation);
+        }
+    }
+    std::ranges::sort(deviations);
+    if (means.size() > 1 &&
+        std::ranges::max(means) - std::ranges::min(means) > most_deviations_apart * deviations[deviations.size() / 2]) {
+        throw common::InputError(
+            fmt::format("{}: the rows seem to be different measurements: choose one with --where \"{}={:.60}\" "
+                        "--subgroups-in columns, or pool them by giving --subgroups-in alone",
+                        table.source(), table.column_name(0), table.rows()[0].cells[0]));
+    }
+}
+
 ProcessSeries measured_series(TableFile& table, const ColumnIndices& columns, const ProcessFileOptions& options) {
     require_one_characteristic(table);
     const std::string& heading = table.headings()[columns.front()];
@@ -411,10 +453,24 @@ ProcessSeries measured_series(TableFile& table, const ColumnIndices& columns, co
         ((columns.size() == 2 && !stem.empty() && stem != "x") || !columns_read_alike(table, columns))) {
         ask_for_values(table, columns);
     }
+    if (!named && (direction == SubgroupsIn::columns || !names_a_reading(heading))) {
+        require_rows_alike(table, columns, direction);
+    }
     return SeriesBuilder(table, "value", columns).in_grid(direction);
 }
 
+bool holds_only_ticks(const TableFile& table, const char* meaning) {
+    return table.has(meaning) && std::ranges::all_of(table.rows(), [&](const TableRow& row) {
+               const std::string& cell = table.text(row, meaning);
+               return cell.empty() || common::is_listed(common::lower_case(cell), "x|v|×|✓|✔|√|✗|✘|○|●");
+           });
+}
+
 std::optional<VerdictColumn> verdict_column(const TableFile& table, bool chosen_only) {
+    if ((!chosen_only || table.is_chosen("passed")) && holds_only_ticks(table, "passed") &&
+        holds_only_ticks(table, "nonconforming")) {
+        return VerdictColumn{*table.index_of("passed"), true, table.index_of("nonconforming")};
+    }
     for (const auto& [meaning, yes_is_good] : {std::pair<const char*, std::optional<bool>>{"result", std::nullopt},
                                                {"passed", true},
                                                {"nonconforming", false}}) {
@@ -466,6 +522,16 @@ decltype(ProcessFile::data) process_data(TableFile& table, const ProcessFileOpti
         throw common::InputError(table.source() +
                                  ": counts of nonconforming units need the column \"n\", the sample's size: "
                                  "name it with --column n=HEADING, or chart the counts themselves with --measurement");
+    }
+    const auto within_size = [&](const TableRow& row) {
+        return common::likely_number(row, columns.front()) <= common::likely_number(row, *table.index_of("n"));
+    };
+    if (columns.size() == 1 && !table.has("value") && counts("n") && columns != table.indices_of("n") &&
+        holds_only_counts(table, columns.front()) && std::ranges::all_of(table.rows(), within_size)) {
+        throw common::InputError(fmt::format(
+            "{0}: \"{1}\" may count units out of \"{2}\": give --column \"nonconforming={1}\" for a p chart, "
+            "or --measurement to chart the counts themselves",
+            table.source(), table.column_name(columns.front()), table.heading("n")));
     }
     if (!columns.empty()) {
         return measured_series(table, columns, options);

@@ -248,10 +248,15 @@ void ask_for_values(const common::TableFile& table, const ColumnIndices& columns
             names.push_back(table.column_name(column));
         }
     }
+    const bool adjacent = columns.size() > 1 && columns.back() - columns.front() + 1 == columns.size() &&
+                          std::ranges::count(table.headings(), names.front()) <= 1 &&
+                          std::ranges::count(table.headings(), names.back()) <= 1;
+    const bool twice = columns.size() > 1 && std::ranges::count(names, names.front()) > 1;
     const std::string several =
-        columns.size() < 2 ? ""
-                           : fmt::format("; if they are all readings of one thing, give --column \"value={}..{}\"",
-                                         names.front(), names.back());
+        twice       ? "; if they are blocks side by side, put one below the other"
+        : !adjacent ? ""
+                    : fmt::format("; if they are all readings of one thing, give --column \"value={}..{}\"",
+                                  names.front(), names.back());
     throw common::InputError(fmt::format("{}: name the column of values with --measurement: the file has {:.600}{}",
                                          table.source(), common::join(names, ", "), several));
 }

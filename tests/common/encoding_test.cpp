@@ -45,6 +45,7 @@ BOOST_AUTO_TEST_CASE(other_words_are_read_rightly_or_refused_as_ambiguous) {
                                                                   {"CP1251", "А АБ № ЖКИ шт Модуль"},
                                                                   {"KOI8-R", "Образец партия"},
                                                                   {"CP1250", "Číslo Część Měření"},
+                                                                  {"CP850", "Größe Gerät"},
                                                                   {"CP1253", "Δείγμα"},
                                                                   {"CP1254", "Parça Ölçüm Sayı"},
                                                                   {"CP1252", "Pièce Año Ø é ÄÖ Nº Peça"}}) {

@@ -123,8 +123,8 @@ BOOST_AUTO_TEST_CASE(a_list_needs_no_heading_unless_it_has_other_columns) {
 BOOST_AUTO_TEST_CASE(a_list_is_told_from_the_form_round_it) {
     for (const std::string_view file :
          {"Serial No.:,007 to B\nNo,Serial,Box\n1,007,x\n2,B,x\n", "序列号 Serial\n007\nB\n合计：2\n",
-          "No,Serials\n1,007\nNo,Serials\n2,B\nTotal,2\n", "# from the supplier\n007\nB\n",
-          "serial\n007\nB\n共2台\nChecked by: Li\n"}) {
+          "No,Serials\n1,007\nNo,Serials\n2,B\nTotal,2\n", "SN\nBox 1\n007\n第2箱\nB\n2 pcs\n",
+          "# from the supplier\n007\nB\n", "serial\n007\nB\n共2台\nChecked by: Li\n"}) {
         BOOST_TEST(list_read(file) == "007 B", list_read(file) << " for " << file);
     }
     BOOST_TEST(list_read("A1\nA2\nA3\nSN\nA4\n") == "A1 A2 A3 SN A4");

@@ -95,6 +95,18 @@ BOOST_AUTO_TEST_CASE(a_reading_keeps_the_digits_that_its_format_hides) {
     BOOST_TEST(table.reading().left_out.at(0).lines == std::vector{4});
 }
 
+BOOST_AUTO_TEST_CASE(a_column_that_is_partly_percentages_is_refused) {
+    const TableFile table = TableFile::parse(
+        workbook_of(
+            {.sheets = {{"S", R"(<sheetData><row><c t="str"><v>value</v></c></row><row><c s="1"><v>0.25</v></c></row>
+                                         <row><c><v>0.26</v></c></row></sheetData>)"}},
+             .styles = R"(<cellXfs><xf/><xf numFmtId="9"/></cellXfs>)"}),
+        "w.xlsx", {{"value"}});
+    BOOST_TEST(table.number(table.rows().at(0), "value") == 25);
+    BOOST_TEST(
+        testing::contains(testing::error_of([&] { table.number(table.rows().at(1), "value"); }), "is no percentage"));
+}
+
 BOOST_AUTO_TEST_CASE(the_one_sheet_with_the_table_is_found_or_asked_for) {
     const std::string list = sheet_xml({{"serial"}, {"A1"}});
     const std::string notes = sheet_xml({{"Read me"}});

@@ -87,6 +87,32 @@ BOOST_AUTO_TEST_CASE(summaries_are_left_out_with_a_note) {
     BOOST_TEST(read("unit,value\na,1\nb,5\nc,3\nMin,1\nMax,5\n") == "1 5 3");
 }
 
+BOOST_AUTO_TEST_CASE(limits_and_subtotals_are_no_units_wherever_they_stand) {
+    BOOST_TEST(read("SN,value\nUpper tol,0.2\n下公差,-0.2\nU1,4\nU2,6\nEarly crew avg,5\nU3,7\nU4,8\n夜班合计,15\n") ==
+               "4 6 7 8");
+    BOOST_TEST(read("lot,n,NG\nL1,50,1\nL2,60,0\nL3,70,2\nH1,180,3\n") == "L1:1/50 L2:0/60 L3:2/70");
+    BOOST_TEST(read("lot,n,NG\nL1,50,1\nL2,60,1\nL3,70,1\nL4,50,3\n") == "L1:1/50 L2:1/60 L3:1/70 L4:3/50");
+    refused("SN,value\nObere Grenze,9\nU1,4\nU2,6\nU3,7\n", "a.csv:2: the row is labelled in words");
+}
+
+BOOST_AUTO_TEST_CASE(retests_below_a_summary_are_units) {
+    BOOST_TEST(read("No.,value\n1,4\n2,6\n3,5\nMean,5\n2R,19\n") == "4 6 5 19");
+    BOOST_TEST(read("No.,value\n1,4\n2,6\n3,5\nMean,5\nd2,1.128\n") == "4 6 5");
+}
+
+BOOST_AUTO_TEST_CASE(rows_of_different_measurements_are_not_pooled) {
+    const std::string text = "Size,U1,U2,U3\nLong,80.1,80.3,79.9\nShort,36.2,36,35.9\n";
+    refused(text, R"(--where "Size=Long" --subgroups-in columns)");
+    BOOST_TEST(read(text, {.table = {.where = {{"Size", "Short"}}}, .subgroups_in = SubgroupsIn::columns}) ==
+               "36.2 | 36 | 35.9");
+}
+
+BOOST_AUTO_TEST_CASE(advice_is_given_only_where_it_is_safe) {
+    refused("lot,inspected,flaws\nA,50,3\nB,90,1\n", R"(--column "nonconforming=flaws")");
+    refused("No,Bore,No,Bore\n1,4.1,3,4.4\n2,4.3,4,4.2\n", "put one below the other");
+    BOOST_TEST(!testing::contains(read("1.5\n1.6\n1.7\n"), "--heading-line"));
+}
+
 BOOST_AUTO_TEST_CASE(a_unit_is_never_taken_for_a_summary) {
     BOOST_TEST(read("serial,value\nMAX232,1\nSUM-001,5\nR12,3\nTOTAL7,9\n") == "1 5 3 9");
     BOOST_TEST(read("serial,value\nU1,1\nU2,5\nU3,3\nGOLDEN,20\n") == "1 5 3 20");
@@ -121,8 +147,8 @@ BOOST_AUTO_TEST_CASE(passes_and_fails_make_a_p_chart) {
     for (const std::string_view text :
          {"lot_id,pass\n7,True\n7,False\n8,True\n8,True\n", "Lot No.,Defective\n7,0\n7,1\n8,0\n8,0\n",
           "批号,序列号,判定\n7,A1,合格\n8,A3,合格\n7,A2,不合格\n8,A4,合格\n",
-          "No,batch,Result\n1,7,OK\n2,,NG\n3,8,OK\n4,,ok\n", "lot,pass,fail\n7,1,1\n8,2,0\n",
-          "sample,D,size,share\n7,1,2,0.5\n8,0,2,0\nTotal,1,4,0.25\n"}) {
+          "No,batch,Result\n1,7,OK\n2,,NG\n3,8,OK\n4,,ok\n", "lot,pass,fail\n7,x,\n7,,x\n8,√,\n8,X,\n",
+          "lot,pass,fail\n7,1,1\n8,2,0\n", "sample,D,size,share\n7,1,2,0.5\n8,0,2,0\nTotal,1,4,0.25\n"}) {
         BOOST_TEST(read(text) == "7:1/2 8:0/2", read(text) << " from " << text);
     }
     BOOST_TEST(read("lot,width,look\n7,1.5,OK\n7,1.6,NG\n", {.measurement = "look"}) == "7:1/2");
