@@ -96,7 +96,7 @@ BOOST_AUTO_TEST_CASE(a_label_of_another_lot_or_part_is_refused) {
 }
 
 BOOST_AUTO_TEST_CASE(a_chart_of_many_points_is_printed_as_one_json_document) {
-    std::string file = "serial,value\n\"\"\"points\"\": [\",1\n";
+    std::string file = "serial,value\n\"S0\"\"points\"\": [\",1\n";
     for (int row = 1; row < 1000; ++row) {
         file += "S" + std::to_string(row) + ',' + std::to_string(row % 7) + '\n';
     }
