@@ -132,7 +132,7 @@ struct ApprovalForm {
         controller, backlight;
 };
 
-/// Everything that the station knows about one type of module. docs/modules.md describes the file.
+/// Everything that the station knows about one type of module. docs/test-engineers/modules.md describes the file.
 struct Module {
     std::string name;
     std::string maker;

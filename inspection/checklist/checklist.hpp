@@ -57,7 +57,7 @@ struct Check {
     bool lengths_add = false;  ///< With several chips, x is their total length.
 };
 
-/// The part of the standard that a person judges. docs/checklist.md describes the file.
+/// The part of the standard that a person judges. docs/qa/checklist.md describes the file.
 struct Checklist {
     std::string name;
     Aql major_aql;
